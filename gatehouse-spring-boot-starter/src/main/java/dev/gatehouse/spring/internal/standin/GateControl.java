@@ -1,0 +1,31 @@
+package dev.gatehouse.spring.internal.standin;
+
+import org.springframework.security.core.Authentication;
+
+/** A bean of the starter, through which the test kit reaches the running configuration. */
+public interface GateControl {
+
+    /** The request or exchange attribute that is set once Gatehouse's filter has met the request. */
+    String SEEN_ATTRIBUTE = "dev.gatehouse.seen";
+
+    /**
+     * The request or exchange attribute that holds the {@link dev.gatehouse.core.Refusal} of a refused request, or of a
+     * bad token that a public route ignored.
+     */
+    String REFUSAL_ATTRIBUTE = "dev.gatehouse.refusal";
+
+    /**
+     * Returns what a request with this token would be authenticated as, on either stack. It blocks, and asks for no
+     * proof of possession.
+     *
+     * @throws org.springframework.security.core.AuthenticationException whose message is the refusal's code and
+     *     explanation
+     */
+    Authentication authenticate(String token);
+
+    /** Fetches every held key set again, as the background refresh would, and waits for it. */
+    void refreshKeys();
+
+    /** Forgets held keys, cooldowns, cached tokens, introspection replies and revocations held in memory. */
+    void reset();
+}

@@ -1,0 +1,31 @@
+package dev.gatehouse.spring.internal.standin;
+
+import java.net.URI;
+import org.jspecify.annotations.Nullable;
+
+/** As a bean, replaces where each issuer's keys and introspection replies come from, and nothing else. */
+@FunctionalInterface
+public interface IssuerStandIn {
+
+    /** Called once per issuer, in the configured order, before any production secret or key file is read. */
+    Sources standInFor(ConfiguredIssuer issuer);
+
+    /**
+     * What is used instead. Every tenant of the issuer shares it.
+     *
+     * @param jwkSetUri replaces discovery, a key set address and a PEM key
+     * @param secret replaces the HMAC secret, as text; null unless the issuer uses one
+     * @param introspectionUri replaces the introspection endpoint; it must accept any client credentials
+     * @param decryptionKey replaces the decryption key, as a private JWK; null unless the issuer has one
+     */
+    record Sources(
+            URI jwkSetUri,
+            @Nullable String secret,
+            URI introspectionUri,
+            @Nullable String decryptionKey) {
+        @Override
+        public String toString() {
+            return "Sources[" + jwkSetUri + "]";
+        }
+    }
+}
