@@ -10,5 +10,11 @@
   </parent>
 
   <artifactId>interop</artifactId>
+  <packaging>pom</packaging>
   <description>Tests against real Keycloak and real Chromium.</description>
+
+  <modules>
+    <module>browser</module>
+    <module>keycloak</module>
+  </modules>
 </project>

@@ -1,0 +1,9 @@
+package dev.gatehouse.issuer;
+
+/** A registered client. */
+record Client(String id, String secret) {
+    @Override
+    public String toString() {
+        return id;
+    }
+}

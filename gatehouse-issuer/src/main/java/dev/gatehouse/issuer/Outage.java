@@ -1,0 +1,81 @@
+package dev.gatehouse.issuer;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** An issuer's fault and delay. A held request takes no thread, so one hung issuer cannot starve its neighbours. */
+final class Outage {
+    static final int MAX_HELD = 1_000;
+    private static final int OVERSIZED_BYTES = 8 * 1024 * 1024;
+
+    private final Set<CompletableFuture<Boolean>> held = new LinkedHashSet<>();
+    private volatile @Nullable Fault fault;
+    private Duration delay = Duration.ZERO;
+
+    @Nullable Fault fault() {
+        return fault;
+    }
+
+    synchronized void begin(Fault next) {
+        boolean wasHanging = fault == Fault.HANG;
+        fault = next;
+        if (wasHanging && next != Fault.HANG) {
+            release();
+        }
+    }
+
+    synchronized void delay(Duration next) {
+        if (next.isNegative()) {
+            throw new IllegalArgumentException("A delay cannot be negative: " + next);
+        }
+        delay = next;
+    }
+
+    synchronized void end() {
+        fault = null;
+        delay = Duration.ZERO;
+        release();
+    }
+
+    /** Null if a request may go on now. Else it completes with true when it may, or false if it is to be dropped. */
+    synchronized @Nullable CompletableFuture<Boolean> hold() {
+        if (fault != Fault.HANG && delay.isZero()) {
+            return null;
+        }
+        held.removeIf(CompletableFuture::isDone);
+        if (held.size() >= MAX_HELD) {
+            held.iterator().next().complete(false);
+        }
+        CompletableFuture<Boolean> turn = new CompletableFuture<>();
+        held.add(turn);
+        return fault == Fault.HANG ? turn : turn.completeOnTimeout(true, delay.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
+    /** The answer that the fault puts in place of any endpoint's own. */
+    @Nullable Reply reply() {
+        Fault now = fault;
+        if (now == null) {
+            return null;
+        }
+        return switch (now) {
+            case DOWN -> new Refusal(503, "temporarily_unavailable", "The issuer was told to be down").reply();
+            case DISCONNECT -> Reply.NONE;
+            case GARBLED -> Reply.of(200, Reply.JSON, "{\"keys\": [{\"kty\": <html>").noting("Garbled on purpose");
+            case OVERSIZED -> Reply.json(Map.of("padding", "x".repeat(OVERSIZED_BYTES))).noting("Oversized on purpose");
+            case HANG, EMPTY_KEYS, CLIENT_REFUSED -> null;
+        };
+    }
+
+    private void release() {
+        List<CompletableFuture<Boolean>> waiting = new ArrayList<>(held);
+        held.clear();
+        waiting.forEach(turn -> turn.complete(true));
+    }
+}

@@ -1,0 +1,257 @@
+package dev.gatehouse.issuer;
+
+import dev.gatehouse.issuer.internal.CallerParts;
+import java.net.URI;
+import java.security.PublicKey;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+
+/**
+ * An OAuth 2 and OpenID Connect issuer on a free loopback port. It is not for production: it gives a token to whoever
+ * asks. Keys are made afresh in each process. It is thread-safe, and its threads do not keep the JVM alive.
+ *
+ * <pre>{@code
+ * try (TestIssuer issuer = TestIssuer.builder().provider("keycloak").audience("posts-api").start()) {
+ *     // Point the app at issuer.issuerUri(), then:
+ *     String token = issuer.issue(Caller.user("alice").scopes("write:posts").roles("author"));
+ *
+ *     issuer.rotateKey();
+ *     issuer.fault(Fault.DOWN);
+ * }
+ * }</pre>
+ */
+public final class TestIssuer implements AutoCloseable {
+    private final Server server;
+    private final Realm realm;
+
+    TestIssuer(Server server, Realm realm) {
+        this.server = server;
+        this.realm = realm;
+    }
+
+    /** Starts a plain OpenID Connect issuer that signs with RS256 and accepts any client. */
+    public static TestIssuer start() {
+        return builder().start();
+    }
+
+    /** Begins an issuer with other settings. */
+    public static Builder builder() {
+        return new Settings();
+    }
+
+    /**
+     * Adds an issuer with its own keys at {@code url()/name}. Of this one's settings it takes only the clock.
+     *
+     * @param name letters, digits and {@code - . _ ~}
+     */
+    public TestIssuer add(String name, Consumer<Builder> settings) {
+        if (!name.matches("\\w[\\w.~-]*")) {
+            throw new IllegalArgumentException(
+                    "The issuer name '" + name + "' must start with a letter or digit and hold only those and - . _ ~");
+        }
+        Settings builder = new Settings(realm.settings);
+        settings.accept(builder);
+        return new TestIssuer(server, server.mount(realm.path + "/" + name, builder.frozen()));
+    }
+
+    /** The {@code iss} of its tokens, with any {@code {tenant}} unfilled. By default {@link #url()}. */
+    public String issuerUri() {
+        return realm.issuerUri;
+    }
+
+    /** Where it listens, with no slash at the end. */
+    public URI url() {
+        return URI.create(realm.url);
+    }
+
+    /** The address of its OpenID discovery document. */
+    public URI discoveryUri() {
+        return uri(Endpoint.DISCOVERY);
+    }
+
+    /** The address of its key set. */
+    public URI jwkSetUri() {
+        return uri(Endpoint.JWKS);
+    }
+
+    /** The address of its token endpoint. */
+    public URI tokenUri() {
+        return uri(Endpoint.TOKEN);
+    }
+
+    /** The address of its introspection endpoint. */
+    public URI introspectionUri() {
+        return uri(Endpoint.INTROSPECTION);
+    }
+
+    /** The public half of the current signing key. An issuer with a secret has none, and throws. */
+    public String publicKeyPem() {
+        return realm.keys.current().publicKeyPem();
+    }
+
+    /** Mints an access token, with no HTTP call. */
+    public String issue(Caller caller) {
+        return realm.minter.accessToken(CallerParts.of(caller));
+    }
+
+    /**
+     * Mints an OpenID back-channel logout token. Its audience is the caller's audience, else its client, else the
+     * issuer's audience. Give the caller a {@code sid} claim to end one session.
+     */
+    public String logoutToken(Caller caller) {
+        return realm.minter.logoutToken(CallerParts.of(caller));
+    }
+
+    /** Signs with a new key from now on. Older keys stay published, up to ten keys in all. */
+    public void rotateKey() {
+        realm.keys.rotate();
+    }
+
+    /** Publishes the current key only. */
+    public void withdrawOldKeys() {
+        realm.keys.withdrawOld();
+    }
+
+    /**
+     * Makes a token inactive here. An API that checks only a JWT's signature will not notice.
+     *
+     * @throws IllegalArgumentException if the token is not one of this issuer's
+     */
+    public void revoke(String token) {
+        if (!realm.revoke(token)) {
+            throw new IllegalArgumentException("The token is not one of " + issuerUri() + ", or its key was withdrawn");
+        }
+    }
+
+    /** Fails in this way until {@link #recover()}. It replaces an earlier fault. */
+    public void fault(Fault fault) {
+        realm.outage.begin(Objects.requireNonNull(fault, "fault"));
+    }
+
+    /** Holds back each answer for this long, until {@link #recover()}. */
+    public void delay(Duration delay) {
+        realm.outage.delay(delay);
+    }
+
+    /** Ends any fault and delay, and answers the requests that they hold. */
+    public void recover() {
+        realm.outage.end();
+    }
+
+    /** How many requests an endpoint has received since the start or {@link #reset()}, failed ones included. */
+    public int calls(Endpoint endpoint) {
+        return realm.traffic.count(endpoint);
+    }
+
+    /** Undoes rotation, revocation, faults, delay and counts, here and in the issuers added to this one. */
+    public void reset() {
+        server.realmsUnder(realm).forEach(Realm::reset);
+    }
+
+    /** Stops this issuer and those added to it. Closing the first issuer frees the port. */
+    @Override
+    public void close() {
+        server.unmount(realm);
+    }
+
+    @Override
+    public String toString() {
+        return "TestIssuer " + issuerUri() + " at " + realm.url;
+    }
+
+    private URI uri(Endpoint endpoint) {
+        return URI.create(realm.url + endpoint.path);
+    }
+
+    /** What {@link TestIssuer#calls} counts. */
+    public enum Endpoint {
+        /** Both discovery documents. */
+        DISCOVERY("/.well-known/openid-configuration"),
+        /** The key set. */
+        JWKS("/jwks"),
+        /** The token endpoint. */
+        TOKEN("/token"),
+        /** Token introspection. */
+        INTROSPECTION("/introspect"),
+        /** The authorization endpoint and its sign-in page. */
+        AUTHORIZATION("/authorize"),
+        /** The start of the device flow. */
+        DEVICE_AUTHORIZATION("/device_authorization"),
+        /** OpenID's user information. */
+        USERINFO("/userinfo"),
+        /** Token revocation. */
+        REVOCATION("/revoke"),
+        /** OpenID's logout. */
+        LOGOUT("/logout");
+
+        final String path;
+
+        Endpoint(String path) {
+            this.path = path;
+        }
+    }
+
+    /** An issuer's settings. All are optional. */
+    public sealed interface Builder permits Settings {
+        /** The address to listen on. By default 127.0.0.1. */
+        Builder host(String host);
+
+        /** The port to listen on. By default a free one. */
+        Builder port(int port);
+
+        /** Shapes tokens as this provider does. Takes the values of the starter's {@code provider} property. */
+        Builder provider(String provider);
+
+        /** The {@code iss} of its tokens: any text, which may hold {@code {tenant}}. It is never contacted. */
+        Builder issuerUri(String issuerUri);
+
+        /** The tenant of callers that name none. */
+        Builder tenant(String tenant);
+
+        /** The audience of callers that name none. */
+        Builder audience(String... audience);
+
+        /** RS, PS, ES or HS with 256, 384 or 512, or EdDSA. By default RS256, or HS256 with a secret. */
+        Builder algorithm(String algorithm);
+
+        /** Signs with this text's UTF-8 bytes as a shared secret. */
+        Builder secret(String secret);
+
+        /** Signs with this shared secret. */
+        Builder secret(byte[] secret);
+
+        /** The clock that dates and expires everything. It is read at each use. */
+        Builder clock(Clock clock);
+
+        /** How long access tokens last. By default an hour. */
+        Builder lifetime(Duration lifetime);
+
+        /** Where roles go if the provider has no place for them: a name per level, {@code *} for the audience. */
+        Builder rolesClaim(String... path);
+
+        /** Adds claims to every access token. A caller's own claims win. */
+        Builder claims(Map<String, ?> claims);
+
+        /** Makes every access token opaque. */
+        Builder opaque();
+
+        /** Starts opaque tokens with this text. */
+        Builder opaquePrefix(String prefix);
+
+        /** Encrypts signed access tokens to an RSA key (RSA-OAEP-256) or EC key (ECDH-ES+A256KW), with A256GCM. */
+        Builder encryptTo(PublicKey key);
+
+        /** Lists a confidential client. Once one is listed, all others are refused. */
+        Builder client(String id, String secret);
+
+        /**
+         * Starts the issuer.
+         *
+         * @throws java.io.UncheckedIOException if it cannot listen, as when the port is taken
+         */
+        TestIssuer start();
+    }
+}
