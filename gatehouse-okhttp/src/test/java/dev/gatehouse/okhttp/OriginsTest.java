@@ -1,0 +1,164 @@
+package dev.gatehouse.okhttp;
+
+import static dev.gatehouse.okhttp.Server.redirect;
+import static dev.gatehouse.okhttp.Server.status;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import okhttp3.OkHttpClient;
+import okhttp3.Response;
+import okhttp3.WebSocket;
+import okhttp3.WebSocketListener;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class OriginsTest extends ClientFixture {
+    @Test
+    void theFirstRequestAlreadyHasTheTokenAndLaterOnesReuseIt() throws IOException {
+        OkHttpClient client = client();
+        get(client);
+        get(client);
+
+        assertThat(api.authorizations()).containsExactly("Bearer t1", "Bearer t1");
+    }
+
+    @Test
+    void anotherPortOrHostNameIsAnotherOriginAndCausesNoFetch() throws IOException {
+        other.answer(request -> status(401));
+
+        assertThat(send(client(), other.request("/"))).isEqualTo(401);
+        get(client(BearerAuth.of(this::nextToken, api.origin().replace("127.0.0.1", "localhost"))));
+        get(client(BearerAuth.of(this::nextToken, api.origin().replace("http:", "https:"))));
+
+        assertThat(other.authorizations()).containsExactly("none");
+        assertThat(api.authorizations()).containsExactly("none", "none");
+        assertThat(fetches).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {301, 302, 303, 307, 308})
+    void aRedirectToAStrangerCarriesNoTokenAndItsRefusalCausesNoRefresh(int code) throws IOException {
+        api.answer(request -> redirect(code, other.origin()));
+        other.answer(request -> status(401));
+
+        assertThat(get(client())).isEqualTo(401);
+        assertThat(other.authorizations()).containsExactly("none");
+        assertThat(fetches).hasSize(1);
+    }
+
+    @Test
+    void aRedirectBetweenListedOriginsKeepsTheToken() throws IOException {
+        api.answer(request -> redirect(302, other.origin()));
+
+        get(client(BearerAuth.of(this::nextToken, api.origin(), other.origin())));
+
+        assertThat(other.authorizations()).containsExactly("Bearer t1");
+    }
+
+    @Test
+    void aStrangerCannotAimTheTokenAtTheApi() throws IOException {
+        api.answer(request -> request.getTarget().equals("/") ? redirect(302, other.origin()) : status(401));
+        other.answer(request -> redirect(302, api.origin() + "/admin"));
+
+        assertThat(get(client())).isEqualTo(401);
+        assertThat(send(client(), other.request("/"))).isEqualTo(401);
+        assertThat(api.authorizations()).containsExactly("Bearer t1", "none", "none");
+    }
+
+    @Test
+    void twoInstancesOnOneClientKeepTheirTokensApart() throws IOException {
+        OkHttpClient client = BearerAuth.of(forceRefresh -> Token.of("partner"), other.origin())
+                .addTo(client().newBuilder())
+                .build();
+        api.answer(request -> redirect(302, other.origin()));
+
+        get(client);
+        send(client, other.request("/"));
+
+        assertThat(api.authorizations()).containsExactly("Bearer t1");
+        assertThat(other.authorizations()).containsExactly("none", "Bearer partner");
+    }
+
+    @Test
+    void theAppsOwnHeaderWinsAndIsNotRetried() throws IOException {
+        api.answer(request -> status(401));
+
+        assertThat(send(client(), api.request("/").header("Authorization", "Basic abc")))
+                .isEqualTo(401);
+        assertThat(api.authorizations()).containsExactly("Basic abc");
+    }
+
+    @Test
+    void aWebSocketHandshakeHasTheTokenAndIsRetried() throws IOException {
+        api.answer(request -> status(401));
+        CountDownLatch refused = new CountDownLatch(1);
+
+        client().newWebSocket(api.request("/").build(), new WebSocketListener() {
+            @Override
+            public void onFailure(WebSocket socket, Throwable failure, Response response) {
+                response.close();
+                refused.countDown();
+            }
+        });
+
+        await(refused);
+        assertThat(api.authorizations()).containsExactly("Bearer t1", "Bearer t2");
+    }
+
+    @Test
+    void aLoggerThatWasAddedEarlierSeesNoTokenOnTheRequest() throws IOException {
+        List<String> seen = new ArrayList<>();
+        OkHttpClient.Builder logging = plain.newBuilder().addInterceptor(chain -> {
+            seen.addAll(chain.request().headers().names());
+            return chain.proceed(chain.request());
+        });
+
+        send(auth(this::nextToken).addTo(logging).build(), api.request("/").header("Accept", "*/*"));
+
+        assertThat(seen).containsExactly("Accept");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "api.example.com",
+                "ftp://api.example.com",
+                "https://api.example.com/v1",
+                "https://api.example.com?key=hunter2",
+                "https://*.example.com",
+                "https://alice:hunter2@api.example.com",
+                "hunter2"
+            })
+    void whatIsNotAnOriginIsRefusedWithoutBeingRepeated(String origin) {
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> BearerAuth.of(this::nextToken, origin))
+                .withMessageStartingWith("An origin")
+                .withMessageNotContaining("hunter2");
+    }
+
+    @Test
+    void anOriginIsRequired() {
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> BearerAuth.of(this::nextToken))
+                .withMessageContaining("Name the origins");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"http://api.example.com", "http://127.0.0.1.example.com", "http://localhost.example.com"})
+    void plainHttpBeyondLoopbackMustBeAllowed(String address) {
+        BearerAuth auth = BearerAuth.of(this::nextToken, address);
+        TokenEndpoint endpoint = TokenEndpoint.of(address, "batch");
+
+        assertThatIllegalArgumentException().isThrownBy(() -> client(auth)).withMessageContaining("allowPlainHttp()");
+        assertThatIllegalArgumentException()
+                .isThrownBy(endpoint::clientCredentials)
+                .withMessageContaining("allowPlainHttp()");
+        assertThat(client(auth.allowPlainHttp()).interceptors()).hasSize(1);
+        assertThat(endpoint.allowPlainHttp().clientCredentials()).isNotNull();
+    }
+}
