@@ -1,0 +1,42 @@
+package dev.gatehouse.test;
+
+import dev.gatehouse.test.internal.callers.Factories;
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Inherited;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+import org.springframework.core.annotation.AliasFor;
+import org.springframework.security.test.context.support.TestExecutionEvent;
+import org.springframework.security.test.context.support.WithSecurityContext;
+
+/**
+ * Runs a test with a name and authorities and no token, for tests of a service that has no decoder in its context.
+ * Nothing of the app's token configuration is exercised.
+ *
+ * <pre><code>
+ * &#64;Test
+ * &#64;WithMockAuthentication(name = "alice", authorities = "NICE")
+ * void nicePeopleAreGreeted() {
+ *     assertThat(greetings.greet()).isEqualTo("Hello, alice");
+ * }
+ * </code></pre>
+ */
+@Target({ElementType.METHOD, ElementType.TYPE})
+@Retention(RetentionPolicy.RUNTIME)
+@Inherited
+@Documented
+@WithSecurityContext(factory = Factories.ForMockAuthentication.class)
+public @interface WithMockAuthentication {
+
+    /** The caller's name. */
+    String name() default "user";
+
+    /** The authorities, exactly as written. */
+    String[] authorities() default {};
+
+    /** When the caller takes effect: by default before {@code @BeforeEach} methods, or else after them. */
+    @AliasFor(annotation = WithSecurityContext.class)
+    TestExecutionEvent setupBefore() default TestExecutionEvent.TEST_METHOD;
+}

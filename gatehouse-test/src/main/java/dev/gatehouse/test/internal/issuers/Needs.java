@@ -1,0 +1,16 @@
+package dev.gatehouse.test.internal.issuers;
+
+import java.util.List;
+import java.util.Set;
+
+/**
+ * What the app asks of one issuer's tokens, as far as it matters after the stand-in is set up.
+ *
+ * @param requiredClaims the names of the top-level claims that the stand-in fills in because the app requires them
+ */
+record Needs(
+        List<String> audiences,
+        Set<String> requiredClaims,
+        boolean introspects,
+        boolean requiresDpop,
+        List<String> logoutAudiences) {}

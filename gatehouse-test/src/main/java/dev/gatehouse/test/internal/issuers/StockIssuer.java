@@ -1,0 +1,47 @@
+package dev.gatehouse.test.internal.issuers;
+
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.springframework.core.env.Environment;
+
+/** Sets up the stand-in for an app without the starter, from what Boot's own keys reveal. */
+final class StockIssuer {
+    static final String JWT = "spring.security.oauth2.resourceserver.jwt.";
+
+    private static final Pattern INDEX_STEP = Pattern.compile("\\['?([^\\]']+)'?]");
+
+    private StockIssuer() {}
+
+    static StandIn create(StandIns standIns) {
+        List<String> audiences = standIns.audiencesOr(standIns.list(JWT + "audiences"));
+        List<String> algorithms = standIns.list(JWT + "jws-algorithms");
+        String secret = standIns.environment().getProperty("gatehouse.test.secret");
+        return standIns.add("default", new Needs(audiences, Set.of(), true, false, List.of()), builder -> {
+            builder.rolesClaim(rolesClaim(standIns).toArray(String[]::new));
+            if (secret != null) {
+                builder.secret(secret);
+            }
+            if (!algorithms.isEmpty()) {
+                builder.algorithm(algorithms.get(0));
+            }
+        });
+    }
+
+    /** Returns the path of the claim that Boot's keys map to {@code ROLE_}; empty if they map none. */
+    private static List<String> rolesClaim(StandIns standIns) {
+        Environment environment = standIns.environment();
+        if (!"ROLE_".equals(environment.getProperty(JWT + "authority-prefix"))) {
+            return List.of();
+        }
+        String name = environment.getProperty(JWT + "authorities-claim-name");
+        if (name != null) {
+            return List.of(name);
+        }
+        return standIns.list(JWT + "authorities-claim-expressions").stream()
+                .limit(1)
+                .flatMap(expression -> INDEX_STEP.matcher(expression).results())
+                .map(step -> step.group(1))
+                .toList();
+    }
+}

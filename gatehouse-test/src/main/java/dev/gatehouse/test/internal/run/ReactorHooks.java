@@ -1,0 +1,102 @@
+package dev.gatehouse.test.internal.run;
+
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Subscription;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.context.ReactiveSecurityContextHolder;
+import org.springframework.security.core.context.SecurityContext;
+import org.springframework.security.test.context.support.ReactorContextTestExecutionListener;
+import reactor.core.CoreSubscriber;
+import reactor.core.publisher.Hooks;
+import reactor.core.publisher.Operators;
+import reactor.core.scheduler.Schedulers;
+import reactor.util.context.Context;
+
+/**
+ * Carries a test's identity into reactive code.
+ *
+ * <p>Spring Security does that with one hook for the whole JVM, which gives the identity to every subscription: those
+ * of tests that run alongside, and those of a real server that should trust only the header. So the kit's identities
+ * are set after Spring's listener has looked, and these hooks go by the subscribing thread instead.
+ */
+public final class ReactorHooks {
+    private static final String KEY = ReactorHooks.class.getName();
+
+    /** Spring Security's hook leaves alone a Reactor context that has this key. */
+    private static final String SPRING_KEY = ReactorContextTestExecutionListener.class.getName()
+            + "$DelegateTestExecutionListener$SecuritySubContext.CONTEXT_DEFAULTED_ATTR_NAME";
+
+    private static final AtomicBoolean INSTALLED = new AtomicBoolean();
+
+    private ReactorHooks() {}
+
+    /** Returns the context without an identity, and closed to both hooks. */
+    public static Context cleared(Context context) {
+        return context.delete(SecurityContext.class).put(KEY, true).put(SPRING_KEY, true);
+    }
+
+    public static Context withAuthentication(Context context, @Nullable Authentication authentication) {
+        return authentication == null
+                ? context
+                : context.putAll(ReactiveSecurityContextHolder.withAuthentication(authentication)
+                        .readOnly());
+    }
+
+    static void install() {
+        if (INSTALLED.get()) {
+            return;
+        }
+        Hooks.onLastOperator(KEY, publisher -> {
+            RunningTest test = RunningTest.current();
+            Identity identity = test != null && test.ownsThread() ? test.identity() : null;
+            return identity == null
+                    ? publisher
+                    : Operators.<Object, Object>lift((source, next) -> new WithIdentity<>(next, identity))
+                            .apply(publisher);
+        });
+        // A mock WebFlux server takes each request on a scheduler's thread, where it must still find the test.
+        Schedulers.onScheduleHook(KEY, task -> {
+            RunningTest test = RunningTest.current();
+            return test == null ? task : () -> runFor(test, task);
+        });
+        INSTALLED.set(true);
+    }
+
+    private static void runFor(RunningTest test, Runnable task) {
+        RunningTest before = RunningTest.swap(test);
+        try {
+            task.run();
+        } finally {
+            RunningTest.swap(before);
+        }
+    }
+
+    private record WithIdentity<T>(CoreSubscriber<T> next, Identity identity) implements CoreSubscriber<T> {
+        @Override
+        public Context currentContext() {
+            Context context = next.currentContext();
+            return context.hasKey(KEY) ? context : withAuthentication(cleared(context), identity.authentication());
+        }
+
+        @Override
+        public void onSubscribe(Subscription subscription) {
+            next.onSubscribe(subscription);
+        }
+
+        @Override
+        public void onNext(T value) {
+            next.onNext(value);
+        }
+
+        @Override
+        public void onError(Throwable error) {
+            next.onError(error);
+        }
+
+        @Override
+        public void onComplete() {
+            next.onComplete();
+        }
+    }
+}

@@ -1,0 +1,80 @@
+package dev.gatehouse.test.internal.run;
+
+import dev.gatehouse.test.internal.Libraries;
+import dev.gatehouse.test.internal.entrances.Entrances;
+import dev.gatehouse.test.internal.issuers.Credential;
+import dev.gatehouse.test.internal.issuers.StandIns;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import org.springframework.test.context.TestContext;
+import org.springframework.test.context.support.AbstractTestExecutionListener;
+
+/** Opens a {@link RunningTest} before Spring Security's listeners run, and cleans up after them. */
+final class RunningTestListener extends AbstractTestExecutionListener {
+    private static final String TEST = RunningTest.class.getName();
+
+    @Override
+    public int getOrder() {
+        return 9_500;
+    }
+
+    @Override
+    public void beforeTestMethod(TestContext testContext) {
+        if (Libraries.REACTOR) {
+            ReactorHooks.install();
+        }
+        testContext.setAttribute(TEST, RunningTest.begin(testContext));
+    }
+
+    @Override
+    public void afterTestMethod(TestContext testContext) {
+        if (!(testContext.removeAttribute(TEST) instanceof RunningTest test)) {
+            return;
+        }
+        StandIns standIns = testContext.hasApplicationContext() ? StandIns.find(test.context()) : null;
+        Credential credential = test.credential();
+        Throwable thrown = testContext.getTestException();
+        try {
+            if (thrown != null) {
+                explain(test, thrown, standIns != null);
+            }
+        } finally {
+            test.end();
+            if (standIns != null) {
+                standIns.undo();
+                if (credential != null) {
+                    standIns.spareTokens().handBack(credential);
+                }
+            }
+        }
+        test.throwIfFailed();
+    }
+
+    /** Adds to a failure what the kit knows that may have caused it. */
+    private static void explain(RunningTest test, Throwable thrown, boolean enabled) {
+        Set<String> remarks = new LinkedHashSet<>(test.notes());
+        if (enabled) {
+            Entrances entrances = Entrances.in(test.context());
+            for (Credential credential : test.credentials()) {
+                String refusal = credential.isFlawed()
+                        ? null
+                        : entrances.judge(credential).problem();
+                if (refusal != null) {
+                    remarks.add(refusal);
+                }
+            }
+        }
+        remarks.forEach(remark -> thrown.addSuppressed(new Note(remark)));
+    }
+
+    private static final class Note extends Exception {
+        Note(String remark) {
+            super(remark, null, false, false);
+        }
+
+        @Override
+        public String toString() {
+            return "Gatehouse: " + getMessage();
+        }
+    }
+}

@@ -1,0 +1,160 @@
+package dev.gatehouse.test.internal.web;
+
+import dev.gatehouse.test.internal.Beans;
+import dev.gatehouse.test.internal.entrances.Entrances;
+import dev.gatehouse.test.internal.issuers.Credential;
+import dev.gatehouse.test.internal.issuers.StandIns;
+import dev.gatehouse.test.internal.run.Identity;
+import dev.gatehouse.test.internal.run.ReactorHooks;
+import dev.gatehouse.test.internal.run.RunningTest;
+import java.util.ArrayList;
+import java.util.List;
+import org.springframework.beans.factory.support.BeanDefinitionRegistry;
+import org.springframework.context.ApplicationContext;
+import org.springframework.core.Ordered;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.server.reactive.HttpHandler;
+import org.springframework.http.server.reactive.HttpHandlerDecoratorFactory;
+import org.springframework.http.server.reactive.ServerHttpRequest;
+import org.springframework.http.server.reactive.ServerHttpRequestDecorator;
+import org.springframework.mock.http.server.reactive.MockServerHttpRequest;
+import org.springframework.security.core.context.SecurityContext;
+import org.springframework.security.oauth2.client.OAuth2AuthorizedClient;
+import org.springframework.security.test.web.reactive.server.SecurityMockServerConfigurers;
+import org.springframework.security.web.server.SecurityWebFilterChain;
+import org.springframework.web.server.ServerWebExchange;
+import org.springframework.web.server.WebFilter;
+import org.springframework.web.server.WebFilterChain;
+import org.springframework.web.server.adapter.WebHttpHandlerBuilder;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.util.context.ContextView;
+
+/**
+ * The WebFlux side, in two steps. Outermost, a request loses any identity that a Reactor hook lent it. So an identity
+ * that the filter then finds comes from a mutator such as {@code mockJwt()}, and wins over the annotation.
+ */
+final class ReactiveCallerFilter implements HttpHandlerDecoratorFactory, WebFilter, Ordered {
+    private final ApplicationContext context;
+
+    private record Sender(RunningTest test, boolean mock) {}
+
+    private ReactiveCallerFilter(ApplicationContext context) {
+        this.context = context;
+    }
+
+    static void register(ApplicationContext context, BeanDefinitionRegistry registry) {
+        Beans.register(registry, ReactiveCallerFilter.class, () -> new ReactiveCallerFilter(context));
+    }
+
+    @Override
+    public int getOrder() {
+        return HIGHEST_PRECEDENCE;
+    }
+
+    @Override
+    public HttpHandler apply(HttpHandler app) {
+        return (request, response) -> {
+            boolean mock = isMock(request);
+            RunningTest test = mock
+                    ? RunningTest.current()
+                    : RunningTest.holding(request.getHeaders().getFirst(HttpHeaders.AUTHORIZATION));
+            Mono<Void> handled = app.handle(request, response);
+            if (test == null) {
+                return handled;
+            }
+            return handled.contextWrite(reactor -> (test.identity() == null ? reactor : ReactorHooks.cleared(reactor))
+                    .put(Sender.class, new Sender(test, mock)));
+        };
+    }
+
+    @Override
+    public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain chain) {
+        return Mono.deferContextual(reactor -> {
+            if (!reactor.hasKey(Sender.class)) {
+                return chain.filter(exchange);
+            }
+            Sender sender = reactor.get(Sender.class);
+            return sender.mock()
+                    ? filterMock(sender.test(), exchange, chain, reactor)
+                    : watch(sender.test(), exchange, chain);
+        });
+    }
+
+    private Mono<Void> filterMock(
+            RunningTest test, ServerWebExchange exchange, WebFilterChain chain, ContextView reactor) {
+        Object client = test.authorizedClient();
+        WebFilterChain rest = client == null ? chain : Clients.authorize(client, chain);
+        Identity identity = test.identity();
+        boolean otherCaller = reactor.hasKey(SecurityContext.class);
+        if (identity != null && identity.credential() != null) {
+            return watch(test, carryToken(exchange, identity.credential(), otherCaller), rest);
+        }
+        Mono<Void> handled = watch(test, exchange, rest);
+        return identity == null || otherCaller
+                ? handled
+                : handled.contextWrite(inner -> ReactorHooks.withAuthentication(inner, identity.authentication()));
+    }
+
+    private static ServerWebExchange carryToken(
+            ServerWebExchange exchange, Credential credential, boolean otherCaller) {
+        ServerHttpRequest request = exchange.getRequest();
+        String given = request.getHeaders().getFirst(HttpHeaders.AUTHORIZATION);
+        if (given != null && !given.equals(credential.authorization())) {
+            return exchange;
+        }
+        return exchange.mutate()
+                .request(changed -> changed.headers(headers -> {
+                    headers.remove(HttpHeaders.AUTHORIZATION);
+                    if (!otherCaller) {
+                        credential.addTo(headers, request.getMethod(), request.getURI());
+                    }
+                }))
+                .build();
+    }
+
+    private Mono<Void> watch(RunningTest test, ServerWebExchange exchange, WebFilterChain chain) {
+        ServerHttpRequest request = exchange.getRequest();
+        Credential credential = test.find(request.getHeaders().getFirst(HttpHeaders.AUTHORIZATION));
+        if (credential == null || StandIns.find(context) == null) {
+            return chain.filter(exchange);
+        }
+        Entrances entrances = Entrances.in(context);
+        return Flux.fromIterable(entrances.chains())
+                .ofType(SecurityWebFilterChain.class)
+                .filterWhen(candidate -> candidate.matches(exchange))
+                .next()
+                .singleOptional()
+                .flatMap(taker -> {
+                    entrances.watch(
+                            test, credential, taker.orElse(null), request.getMethod() + " " + request.getPath());
+                    return chain.filter(exchange);
+                });
+    }
+
+    private static boolean isMock(ServerHttpRequest request) {
+        return request instanceof ServerHttpRequestDecorator decorator
+                ? isMock(decorator.getDelegate())
+                : request instanceof MockServerHttpRequest;
+    }
+
+    /** Apart, because Spring Security's client library is optional. */
+    private static final class Clients {
+        static WebFilterChain authorize(Object authorized, WebFilterChain chain) {
+            OAuth2AuthorizedClient client = (OAuth2AuthorizedClient) authorized;
+            // The mutator hands out its filter only by adding it to a server that is being built.
+            List<WebFilter> filters = new ArrayList<>();
+            WebHttpHandlerBuilder scratch = WebHttpHandlerBuilder.webHandler(unused -> Mono.empty());
+            SecurityMockServerConfigurers.mockOAuth2Client()
+                    .clientRegistration(client.getClientRegistration())
+                    .principalName(client.getPrincipalName())
+                    .accessToken(client.getAccessToken())
+                    .beforeServerCreated(scratch);
+            scratch.filters(filters::addAll);
+            return exchange ->
+                    exchange.getAttributes().values().stream().anyMatch(OAuth2AuthorizedClient.class::isInstance)
+                            ? chain.filter(exchange)
+                            : filters.get(0).filter(exchange, chain);
+        }
+    }
+}

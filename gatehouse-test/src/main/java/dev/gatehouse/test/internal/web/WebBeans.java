@@ -1,0 +1,31 @@
+package dev.gatehouse.test.internal.web;
+
+import dev.gatehouse.test.internal.Libraries;
+import org.springframework.beans.factory.support.BeanDefinitionRegistry;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.web.context.WebApplicationContext;
+
+/** Registers the adapters for whichever web stacks and test clients the app has. */
+public final class WebBeans {
+    private WebBeans() {}
+
+    public static void register(ConfigurableApplicationContext context, BeanDefinitionRegistry registry) {
+        if (Libraries.SERVLET && context instanceof WebApplicationContext) {
+            ServletCallerFilter.register(registry);
+            WatchedFilterChainProxy.register(context);
+            if (Libraries.WEB_MVC) {
+                UnfilteredRequests.register(registry);
+            }
+        }
+        if (Libraries.WEB_FLUX && !(Libraries.SERVLET && context instanceof WebApplicationContext)) {
+            ReactiveCallerFilter.register(context, registry);
+        }
+        OutgoingRequests outgoing = new OutgoingRequests(context.getEnvironment());
+        if (Libraries.WEB_FLUX && Libraries.has(WebTestClients.CUSTOMIZER)) {
+            WebTestClients.register(registry, outgoing);
+        }
+        if (Libraries.has(RestClients.CUSTOMIZER)) {
+            RestClients.register(context, registry, outgoing);
+        }
+    }
+}
