@@ -5,8 +5,11 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A thread-safe map that forgets its least recently used entry when full. For things that fail closed when lost. */
+/** A thread-safe map that forgets its least recently used entry when full. */
 final class BoundedStore<V> {
+    /** For each kind of sign-in step that waits on a user or a client. */
+    static final int MAX_PENDING = 1_000;
+
     private final int capacity;
     private final Map<String, V> entries = new LinkedHashMap<>(16, 0.75f, true);
 
@@ -14,11 +17,13 @@ final class BoundedStore<V> {
         this.capacity = capacity;
     }
 
-    synchronized void put(String key, V value) {
-        entries.put(key, value);
+    /** Returns the value that it replaces. */
+    synchronized @Nullable V put(String key, V value) {
+        V replaced = entries.put(key, value);
         if (entries.size() > capacity) {
             entries.remove(entries.keySet().iterator().next());
         }
+        return replaced;
     }
 
     synchronized @Nullable V get(String key) {
@@ -27,9 +32,5 @@ final class BoundedStore<V> {
 
     synchronized @Nullable V remove(String key) {
         return entries.remove(key);
-    }
-
-    synchronized List<V> values() {
-        return List.copyOf(entries.values());
     }
 }

@@ -1,5 +1,6 @@
 package dev.gatehouse.issuer;
 
+import java.text.ParseException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.nimbusds.jose.util.JSONObjectUtils;
@@ -28,6 +29,25 @@ final class Json {
     /** A token's header or payload segment. */
     static String encode(Map<String, ?> object) {
         return Texts.base64Url(JSONObjectUtils.toJSONString(object).getBytes(UTF_8));
+    }
+
+    /** The object that a text holds, or null if it holds anything else. */
+    static @Nullable Map<String, Object> parse(String text) {
+        try {
+            // The parser would also take an array of pairs.
+            return text.stripLeading().startsWith("{") ? JSONObjectUtils.parse(text) : null;
+        } catch (ParseException e) {
+            return null;
+        }
+    }
+
+    /** Claims as someone typed them, which may be not at all. */
+    static Map<String, Object> typed(String text) {
+        Map<String, Object> claims = text.isBlank() ? Map.of() : parse(text);
+        if (claims == null) {
+            throw new IllegalArgumentException("The claims must be a JSON object, such as {\"team\": \"blue\"}");
+        }
+        return claims;
     }
 
     /** A deep, unmodifiable copy that holds JSON types only. */

@@ -1,5 +1,7 @@
 package dev.gatehouse.issuer;
 
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -8,29 +10,49 @@ import org.jspecify.annotations.Nullable;
 final class KeyRing {
     static final int MAX_KEYS = 10;
 
+    /** Keys that last as long as the process: one per algorithm for strangers, and one per label of the test kit. */
+    private static final Map<String, SigningKey> SHARED = new ConcurrentHashMap<>();
+
     private final String algorithm;
+    private final String path;
+    private final @Nullable KeyFile file;
+    private final @Nullable String label;
     private List<SigningKey> original = List.of();
     private List<SigningKey> newestFirst = List.of();
-    private @Nullable SigningKey stranger;
 
-    KeyRing(Settings settings) {
+    KeyRing(Settings settings, String path) {
+        this.path = path;
         algorithm = settings.algorithm;
+        file = settings.keyFile;
+        label = settings.keyLabel;
         if (settings.secret != null) {
             original = List.of(SigningKey.ofSecret(algorithm, settings.secret));
-            newestFirst = original;
+        } else if (file != null) {
+            original = file.load(path, algorithm);
+            if (original.isEmpty()) {
+                // Not left for later, so that a file which cannot be written stops the start.
+                original = List.of(SigningKey.generate(algorithm));
+                file.save(path, algorithm, original);
+            }
         }
+        newestFirst = original;
     }
 
     SigningKey current() {
         return all().get(0);
     }
 
-    synchronized List<SigningKey> all() {
+    private synchronized List<SigningKey> all() {
         if (original.isEmpty()) {
-            List<SigningKey> first = List.of(SigningKey.generate(algorithm));
+            List<SigningKey> first = List.of(label == null ? SigningKey.generate(algorithm) : shared("label " + label));
             replace(first);
             original = first;
         }
+        return newestFirst;
+    }
+
+    /** Makes no key: one that does not exist yet has signed nothing. */
+    synchronized List<SigningKey> existing() {
         return newestFirst;
     }
 
@@ -40,11 +62,8 @@ final class KeyRing {
     }
 
     /** A key of the right kind that is never published. */
-    synchronized SigningKey stranger() {
-        if (stranger == null) {
-            stranger = SigningKey.generate(algorithm);
-        }
-        return stranger;
+    SigningKey stranger() {
+        return shared("stranger");
     }
 
     void rotate() {
@@ -64,13 +83,23 @@ final class KeyRing {
         replace(List.of(current()));
     }
 
-    synchronized void reset() {
-        if (!newestFirst.equals(original)) {
+    /** Returns whether there was a rotation to undo. */
+    synchronized boolean reset() {
+        boolean rotated = !newestFirst.equals(original);
+        if (rotated) {
             replace(original);
         }
+        return rotated;
+    }
+
+    private SigningKey shared(String purpose) {
+        return SHARED.computeIfAbsent(algorithm + " " + purpose, unused -> SigningKey.generate(algorithm));
     }
 
     private void replace(List<SigningKey> keys) {
+        if (file != null && !SigningKey.isHmac(algorithm)) {
+            file.save(path, algorithm, keys);
+        }
         newestFirst = List.copyOf(keys);
     }
 }

@@ -23,9 +23,8 @@ final class Ledger {
         this.keys = keys;
     }
 
-    String remember(String token, Map<String, @Nullable Object> claims) {
+    void remember(String token, Map<String, @Nullable Object> claims) {
         opaque.put(token, claims);
-        return token;
     }
 
     /** The claims of a token that this issuer made, whether or not it is still good. */
@@ -36,7 +35,7 @@ final class Ledger {
         }
         try {
             JWSObject jws = JWSObject.parse(token);
-            boolean ours = keys.all().stream().anyMatch(key -> key.signed(jws.getSigningInput(), jws.getSignature()));
+            boolean ours = keys.existing().stream().anyMatch(key -> key.signed(jws.getSigningInput(), jws.getSignature()));
             return ours ? jws.getPayload().toJSONObject() : null;
         } catch (ParseException | RuntimeException notAJwt) {
             return null;
@@ -46,19 +45,31 @@ final class Ledger {
     /** The claims of an access token that is in its time and not revoked. */
     @Nullable Map<String, @Nullable Object> activeClaimsOf(String token) {
         Map<String, @Nullable Object> claims = claimsOf(token);
-        if (claims == null || claims.containsKey("events") || isRevoked(token)) {
+        if (claims == null || isIdToken(claims) || claims.containsKey("events")) {
             return null;
         }
-        long now = settings.now();
-        boolean early = claims.get("nbf") instanceof Number start && now < start.longValue();
-        return early || now >= expiry(claims) ? null : claims;
+        boolean revoked = isRevoked(fingerprint(token)) || (claims.get("sid") instanceof String id && hasEnded(id));
+        return revoked || !Claims.areInTime(claims, settings.now()) ? null : claims;
+    }
+
+    static boolean isIdToken(Map<String, @Nullable Object> claims) {
+        return claims.containsKey("at_hash");
+    }
+
+    /** Ends a session's access and refresh tokens. */
+    void endSession(String id) {
+        revoke("session " + id, settings.now() + RefreshTokens.LIFETIME.toSeconds() + settings.lifetime.toSeconds());
+    }
+
+    boolean hasEnded(String sessionId) {
+        return isRevoked("session " + sessionId);
     }
 
     /** Returns false if the token is not this issuer's. */
     boolean revoke(String token) {
         Map<String, @Nullable Object> claims = claimsOf(token);
         if (claims != null) {
-            revoke(fingerprint(token), expiry(claims));
+            revoke(fingerprint(token), Claims.expiry(claims));
         }
         return claims != null;
     }
@@ -70,26 +81,31 @@ final class Ledger {
             revokedUntil.values().removeIf(until -> until <= now);
         }
         if (revokedUntil.size() >= MAX_REVOCATIONS && !revokedUntil.containsKey(fingerprint)) {
-            throw new IllegalStateException("The issuer already holds " + MAX_REVOCATIONS + " revoked tokens that have not expired");
+            throw new FullException();
         }
         revokedUntil.put(fingerprint, expiry);
     }
 
-    synchronized void forgetRevocations() {
+    /** Returns whether there were any. */
+    synchronized boolean forgetRevocations() {
+        boolean any = !revokedUntil.isEmpty();
         revokedUntil.clear();
+        return any;
     }
 
-    private synchronized boolean isRevoked(String token) {
-        return !revokedUntil.isEmpty() && revokedUntil.containsKey(fingerprint(token));
-    }
-
-    private static long expiry(Map<String, @Nullable Object> claims) {
-        return claims.get("exp") instanceof Number end ? end.longValue() : Long.MAX_VALUE;
+    private synchronized boolean isRevoked(String fingerprint) {
+        return revokedUntil.containsKey(fingerprint);
     }
 
     /** Leaves out the signature, which can be spelled in more than one way. */
     private static String fingerprint(String token) {
         int end = token.indexOf('.') == token.lastIndexOf('.') ? token.length() : token.lastIndexOf('.');
         return Texts.sha256(token.substring(0, end).strip().getBytes(UTF_8));
+    }
+
+    static final class FullException extends IllegalStateException {
+        FullException() {
+            super("The issuer already holds " + MAX_REVOCATIONS + " revocations that have not expired");
+        }
     }
 }

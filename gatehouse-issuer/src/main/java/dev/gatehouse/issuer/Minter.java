@@ -23,10 +23,11 @@ import org.jspecify.annotations.Nullable;
 /** Turns a caller into a token. */
 final class Minter {
     static final String TENANT = "{tenant}";
-    private static final String WRONG_ISSUER = "https://wrong-issuer.invalid";
+    static final String WRONG_ISSUER = "https://wrong-issuer.invalid";
     private static final String WRONG_AUDIENCE = "wrong-audience";
     private static final String LOGOUT_EVENT = "http://schemas.openid.net/event/backchannel-logout";
     private static final Duration LOGOUT_LIFETIME = Duration.ofMinutes(2);
+    private static final long MIN_ID_TOKEN_SECONDS = 300;
     private static final long FLAW_SECONDS = Duration.ofDays(1).toSeconds();
 
     private final Settings settings;
@@ -41,7 +42,54 @@ final class Minter {
         this.ledger = ledger;
     }
 
+    /** An access token and what it says, which an opaque or encrypted one does not show. */
+    record Minted(String token, Map<String, @Nullable Object> claims) {
+        @Override
+        public String toString() {
+            return "token for " + claims.get("sub");
+        }
+    }
+
     String accessToken(CallerParts caller) {
+        return mint(caller).token;
+    }
+
+    Minted mint(CallerParts caller) {
+        Map<String, @Nullable Object> claims = accessClaims(caller);
+        boolean opaque = caller.opaque() || settings.opaque;
+        String token = opaque ? settings.opaquePrefix + Texts.random() : sign(claims, settings.provider.headerType, caller);
+        if (!opaque && settings.encryptionKey != null) {
+            token = encrypt(token, settings.encryptionKey);
+        }
+        // The issuer cannot read an encrypted token back, so it looks that up like an opaque one.
+        if ((opaque || settings.encryptionKey != null) && !isForged(caller.flaw())) {
+            ledger.remember(token, claims);
+        }
+        return new Minted(token, claims);
+    }
+
+    /** Always sound: a caller's flaw, header and lifetime are for its access tokens. */
+    String idToken(Session session, String accessToken) {
+        CallerParts caller = CallerParts.of(session.caller());
+        Map<String, @Nullable Object> known = new LinkedHashMap<>(Map.of("sub", caller.name()));
+        known.putAll(settings.claims);
+        known.putAll(caller.claims());
+        settings.provider.writeRoles(known, caller.roles(), settings.rolesClaim, audience(caller));
+
+        Map<String, @Nullable Object> claims = Claims.profile(known, caller.scopes());
+        claims.put("iss", iss(caller.tenant()));
+        claims.put("aud", session.clientId());
+        claims.put("iat", settings.now());
+        claims.put("exp", settings.now() + Math.max(settings.lifetime.toSeconds(), MIN_ID_TOKEN_SECONDS));
+        claims.put("at_hash", keys.current().halfHash(accessToken));
+        if (session.nonce() != null) {
+            claims.put("nonce", session.nonce());
+        }
+        settings.provider.markIdToken(claims);
+        return sign(claims, "JWT", CallerParts.of(Caller.user(caller.name())));
+    }
+
+    private Map<String, @Nullable Object> accessClaims(CallerParts caller) {
         Provider provider = settings.provider;
         List<String> audience = audience(caller);
         long issuedAt = issuedAt(caller, lifetime(caller));
@@ -54,18 +102,7 @@ final class Minter {
         provider.writeScopes(claims, caller);
         provider.writeRoles(claims, caller.roles(), settings.rolesClaim, audience);
         finish(claims, caller, lifetime(caller), provider.audienceClaim());
-
-        if (caller.opaque() || settings.opaque) {
-            String token = settings.opaquePrefix + Texts.random();
-            return isForged(caller.flaw()) ? token : ledger.remember(token, claims);
-        }
-        String signed = sign(claims, provider.headerType, caller);
-        if (settings.encryptionKey == null) {
-            return signed;
-        }
-        // The issuer cannot read this token back, so it is introspected like an opaque one.
-        String token = encrypt(signed, settings.encryptionKey);
-        return isForged(caller.flaw()) ? token : ledger.remember(token, claims);
+        return claims;
     }
 
     String logoutToken(CallerParts caller) {

@@ -18,6 +18,7 @@ final class Outage {
     private final Set<CompletableFuture<Boolean>> held = new LinkedHashSet<>();
     private volatile @Nullable Fault fault;
     private Duration delay = Duration.ZERO;
+    private boolean happened;
 
     @Nullable Fault fault() {
         return fault;
@@ -26,6 +27,7 @@ final class Outage {
     synchronized void begin(Fault next) {
         boolean wasHanging = fault == Fault.HANG;
         fault = next;
+        happened = true;
         if (wasHanging && next != Fault.HANG) {
             release();
         }
@@ -36,12 +38,21 @@ final class Outage {
             throw new IllegalArgumentException("A delay cannot be negative: " + next);
         }
         delay = next;
+        happened = true;
     }
 
     synchronized void end() {
         fault = null;
         delay = Duration.ZERO;
         release();
+    }
+
+    /** Returns whether there has been a fault or delay since the last reset. */
+    synchronized boolean reset() {
+        end();
+        boolean result = happened;
+        happened = false;
+        return result;
     }
 
     /** Null if a request may go on now. Else it completes with true when it may, or false if it is to be dropped. */

@@ -1,5 +1,7 @@
 package dev.gatehouse.issuer;
 
+import java.net.URLEncoder;
+import java.util.StringJoiner;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.URLDecoder;
@@ -11,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A query's or body's parameters, read as RFC 6749 says: an empty one is absent, and a repeated one is an error. */
 final class Parameters {
+    /** Parameters are kept in stores, so their size is part of the stores' bounds. */
+    static final int MAX_LENGTH = 8_192;
+
     private final Map<String, List<String>> values = new LinkedHashMap<>();
 
     private Parameters() {}
@@ -40,24 +45,54 @@ final class Parameters {
         }
     }
 
+    static String encode(Map<String, String> fields) {
+        StringJoiner form = new StringJoiner("&");
+        // %20 is a space to every parser; + is one to form parsers only.
+        fields.forEach((name, value) -> form.add(name + "=" + URLEncoder.encode(value, UTF_8).replace("+", "%20")));
+        return form.toString();
+    }
+
+    static String addTo(String uri, Map<String, String> fields) {
+        return uri + (uri.contains("?") ? "&" : "?") + encode(fields);
+    }
+
     @Nullable String optional(String name) {
-        List<String> given = all(name);
+        return only(name, all(name));
+    }
+
+    String required(String name) {
+        return present(name, optional(name));
+    }
+
+    /** A parameter that may be as long as the body. */
+    @Nullable String token(String name) {
+        return only(name, values.getOrDefault(name, List.of()));
+    }
+
+    String requiredToken(String name) {
+        return present(name, token(name));
+    }
+
+    List<String> all(String name) {
+        List<String> given = values.getOrDefault(name, List.of());
+        if (String.join(" ", given).length() > MAX_LENGTH) {
+            throw Refusal.invalidRequest("The parameter " + name + " is longer than " + MAX_LENGTH + " characters");
+        }
+        return given;
+    }
+
+    private static @Nullable String only(String name, List<String> given) {
         if (given.size() > 1) {
             throw Refusal.invalidRequest("The parameter " + name + " is given more than once");
         }
         return given.isEmpty() ? null : given.get(0);
     }
 
-    String required(String name) {
-        String value = optional(name);
+    private static String present(String name, @Nullable String value) {
         if (value == null) {
             throw Refusal.invalidRequest("The parameter " + name + " is missing");
         }
         return value;
-    }
-
-    List<String> all(String name) {
-        return values.getOrDefault(name, List.of());
     }
 
     private void add(String name, String value) {

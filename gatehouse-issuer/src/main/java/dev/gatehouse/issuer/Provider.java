@@ -78,8 +78,7 @@ enum Provider {
         switch (this) {
             case PLAIN -> {}
             case KEYCLOAK -> {
-                boolean dpop = caller.claims().get("cnf") instanceof Map<?, ?> cnf && cnf.containsKey("jkt");
-                claims.put("typ", dpop ? "DPoP" : "Bearer");
+                claims.put("typ", Claims.dpopKey(caller.claims()) != null ? "DPoP" : "Bearer");
                 claims.put("preferred_username", machine ? "service-account-" + name : name);
                 if (machine) {
                     claims.put("client_id", name);

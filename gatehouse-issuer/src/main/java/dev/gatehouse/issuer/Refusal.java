@@ -32,6 +32,10 @@ final class Refusal extends RuntimeException {
         return new Refusal(400, "invalid_grant", description);
     }
 
+    static Refusal invalidScope(String description) {
+        return new Refusal(400, "invalid_scope", description);
+    }
+
     Map<String, String> fields() {
         Map<String, String> fields = new LinkedHashMap<>();
         fields.put("error", error);

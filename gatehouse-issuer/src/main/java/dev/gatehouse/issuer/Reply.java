@@ -1,5 +1,6 @@
 package dev.gatehouse.issuer;
 
+import java.net.URI;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.nimbusds.jose.util.JSONObjectUtils;
@@ -30,6 +31,10 @@ record Reply(int status, Map<String, String> headers, String body, String note) 
 
     static Reply json(int status, Map<String, ?> body) {
         return of(status, JSON, JSONObjectUtils.toJSONString(body));
+    }
+
+    static Reply redirect(String address) {
+        return empty(302).with("Location", URI.create(address).toASCIIString());
     }
 
     Reply with(String header, String value) {

@@ -13,11 +13,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * An HTTP request to one issuer.
  *
- * @param base the issuer's address as this client reaches it, with no slash at the end
+ * @param origin the scheme, host and port that the client used
+ * @param prefix the part of the path that names the issuer
  * @param tenant the tenant that the path names
  */
-record Request(HttpExchange exchange, Realm realm, String base, @Nullable String tenant) {
+record Request(HttpExchange exchange, Realm realm, String origin, String prefix, @Nullable String tenant) {
     static final int MAX_BODY_BYTES = 256 * 1024;
+    static final String FORM = "application/x-www-form-urlencoded";
 
     String method() {
         return exchange.getRequestMethod();
@@ -25,6 +27,22 @@ record Request(HttpExchange exchange, Realm realm, String base, @Nullable String
 
     String path() {
         return exchange.getRequestURI().getRawPath();
+    }
+
+    /** The address that was called, with no query. */
+    String address() {
+        return origin + path();
+    }
+
+    /** The issuer's address as this client reaches it, with no slash at the end. */
+    String base() {
+        return origin + prefix;
+    }
+
+    /** Schemes are not compared, since a proxy may end TLS. */
+    boolean isCrossOrigin() {
+        String from = header("Origin");
+        return from != null && !from.endsWith("://" + header("Host"));
     }
 
     @Nullable String header(String name) {
@@ -44,8 +62,8 @@ record Request(HttpExchange exchange, Realm realm, String base, @Nullable String
 
     /** Reads the body, which can be done once. */
     Parameters form() {
-        if (!hasType("application/x-www-form-urlencoded")) {
-            throw Refusal.invalidRequest("The Content-Type must be application/x-www-form-urlencoded");
+        if (!hasType(FORM)) {
+            throw Refusal.invalidRequest("The Content-Type must be " + FORM);
         }
         return Parameters.ofForm(body());
     }
@@ -62,15 +80,11 @@ record Request(HttpExchange exchange, Realm realm, String base, @Nullable String
         if (!hasType(Reply.JSON)) {
             throw Refusal.invalidRequest("The Content-Type must be application/json");
         }
-        try {
-            Map<String, Object> object = JSONObjectUtils.parse(body());
-            if (object != null) {
-                return object;
-            }
-        } catch (ParseException e) {
-            // Refused below, like the text "null".
+        Map<String, Object> object = Json.parse(body());
+        if (object == null) {
+            throw Refusal.invalidRequest("The body is not a JSON object");
         }
-        throw Refusal.invalidRequest("The body is not a JSON object");
+        return object;
     }
 
     boolean hasType(String type) {

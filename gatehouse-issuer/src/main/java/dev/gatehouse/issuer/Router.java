@@ -42,9 +42,9 @@ final class Router implements HttpHandler {
             return;
         }
         String path = canonical(Objects.requireNonNullElse(exchange.getRequestURI().getRawPath(), ""));
-        for (Route route : Route.ALL) {
-            if (path.endsWith(route.path())) {
-                Request request = locate(exchange, host, path.substring(0, path.length() - route.path().length()));
+        for (Route route : Route.values()) {
+            if (path.endsWith(route.path)) {
+                Request request = locate(exchange, host, path.substring(0, path.length() - route.path.length()));
                 if (request != null) {
                     dispatch(route, request);
                     return;
@@ -78,15 +78,15 @@ final class Router implements HttpHandler {
 
     /** RFC 8414 puts the issuer's path after the well-known name. Every other route has it before. */
     private static String canonical(String path) {
-        return path.startsWith(Route.OAUTH_DISCOVERY + "/")
-                ? path.substring(Route.OAUTH_DISCOVERY.length()).replaceFirst("/$", "") + Route.OAUTH_DISCOVERY
+        return path.startsWith(Route.OAUTH_DISCOVERY.path + "/")
+                ? path.substring(Route.OAUTH_DISCOVERY.path.length()).replaceFirst("/$", "") + Route.OAUTH_DISCOVERY.path
                 : path;
     }
 
     private @Nullable Request locate(HttpExchange exchange, String host, String prefix) {
         Realm mounted = realms.get(prefix);
         if (mounted != null) {
-            return new Request(exchange, mounted, origin(mounted, host) + prefix, null);
+            return new Request(exchange, mounted, origin(mounted, host), prefix, null);
         }
         for (Realm realm : realms.values()) {
             Matcher address = WEB_ADDRESS.matcher(realm.issuerUri);
@@ -94,7 +94,7 @@ final class Router implements HttpHandler {
                 String pattern = Pattern.quote(address.group(4)).replace(Minter.TENANT, "\\E([\\w-][\\w.-]{0,99})\\Q");
                 Matcher match = Pattern.compile(pattern).matcher(prefix);
                 if (match.matches()) {
-                    return new Request(exchange, realm, origin(realm, host) + prefix, match.groupCount() > 0 ? match.group(1) : null);
+                    return new Request(exchange, realm, origin(realm, host), prefix, match.groupCount() > 0 ? match.group(1) : null);
                 }
             }
         }
@@ -109,12 +109,12 @@ final class Router implements HttpHandler {
 
     @SuppressWarnings("FutureReturnValueIgnored") // it fails only when the server is closed, with the connection
     private void dispatch(Route route, Request request) {
-        Endpoint endpoint = route.endpoint();
+        Endpoint endpoint = route.endpoint;
         if (endpoint == null) {
             answer(route, request).send(request.exchange());
             return;
         }
-        if (request.method().equals("OPTIONS")) {
+        if (route.audience == Route.Audience.CLIENT && request.method().equals("OPTIONS")) {
             preflight(route, request).send(request.exchange());
             return;
         }
@@ -138,35 +138,35 @@ final class Router implements HttpHandler {
     }
 
     private static Reply answer(Route route, Request request) {
-        if (!route.methods().contains(request.method())) {
-            String allowed = String.join(", ", route.methods());
-            return new Refusal(405, "invalid_request", "The method must be " + allowed).reply().with("Allow", allowed);
+        if (!route.allows(request.method())) {
+            return route.refuse(new Refusal(405, "invalid_request", "The method must be " + route.methods)).with("Allow", route.methods);
         }
         try {
-            return route.handler().apply(request);
+            return route.handle(request);
         } catch (Refusal refusal) {
-            return refusal.reply();
+            return route.refuse(refusal);
         } catch (IllegalArgumentException badInput) {
-            return Refusal.invalidRequest(String.valueOf(badInput.getMessage())).reply();
+            return route.refuse(Refusal.invalidRequest(String.valueOf(badInput.getMessage())));
+        } catch (Ledger.FullException full) {
+            return route.refuse(new Refusal(503, "temporarily_unavailable", String.valueOf(full.getMessage())));
         } catch (RuntimeException e) {
-            System.getLogger(TestIssuer.class.getName()).log(System.Logger.Level.ERROR, "Failed at " + route.path(), e);
-            return new Refusal(500, "server_error", "The issuer failed. Its log has the cause").reply();
+            System.getLogger(TestIssuer.class.getName()).log(System.Logger.Level.ERROR, "Failed at " + route.path, e);
+            return route.refuse(new Refusal(500, "server_error", "The issuer failed. Its log has the cause"));
         }
     }
 
     private static Reply preflight(Route route, Request request) {
         String asked = Objects.requireNonNullElse(request.header("Access-Control-Request-Headers"), "");
         Reply reply = Reply.empty(204)
-                .with("Access-Control-Allow-Methods", String.join(", ", route.methods()))
+                .with("Access-Control-Allow-Methods", route.methods)
                 .with("Access-Control-Allow-Headers", asked.replaceAll("[^\\w, -]", ""))
                 .with("Access-Control-Max-Age", "600");
         return allowOrigin(route, request, reply);
     }
 
-    /** Any origin may call the protocol, but not the two endpoints that a browser is sent to. */
     private static Reply allowOrigin(Route route, Request request, Reply reply) {
         String origin = request.header("Origin");
-        if (origin == null || route.endpoint() == Endpoint.AUTHORIZATION || route.endpoint() == Endpoint.LOGOUT) {
+        if (origin == null || route.audience != Route.Audience.CLIENT) {
             return reply;
         }
         return reply.with("Access-Control-Allow-Origin", origin)

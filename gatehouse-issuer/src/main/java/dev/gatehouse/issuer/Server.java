@@ -43,16 +43,25 @@ final class Server {
         http.createContext("/", new Router(realms, workers, address.isLoopbackAddress()));
     }
 
-    void start() {
-        // The JDK's dispatcher thread is a daemon only if the thread that starts it is.
-        CompletableFuture.runAsync(http::start, task -> Threads.daemon(task).start()).join();
+    /** Starts to serve, with the first issuer. */
+    Realm start(Settings settings) {
+        try {
+            return mount("", settings);
+        } finally {
+            // Also after a failure, since the JDK frees the port only of a server that has started. Its dispatcher
+            // thread is a daemon only if the thread that starts it is.
+            CompletableFuture.runAsync(http::start, task -> Threads.daemon(task).start()).join();
+            if (realms.isEmpty()) {
+                stop();
+            }
+        }
     }
 
     Realm mount(String path, Settings settings) {
         if (workers.isShutdown()) {
             throw new IllegalStateException("The issuer is closed");
         }
-        Realm realm = new Realm(origin, path, settings);
+        Realm realm = new Realm(origin, path, settings, realms.values());
         if (realms.putIfAbsent(path, realm) != null) {
             throw new IllegalArgumentException("There is already an issuer at " + realm.url);
         }
@@ -70,12 +79,16 @@ final class Server {
     synchronized void unmount(Realm parent) {
         List<Realm> closing = realmsUnder(parent);
         if (!closing.isEmpty() && parent.path.isEmpty()) {
-            http.stop(0);
-            workers.shutdownNow();
+            stop();
         }
         for (Realm realm : closing) {
             realms.remove(realm.path);
             realm.outage.begin(Fault.DISCONNECT);
         }
+    }
+
+    private void stop() {
+        http.stop(0);
+        workers.shutdownNow();
     }
 }

@@ -1,5 +1,9 @@
 package dev.gatehouse.issuer;
 
+import dev.gatehouse.issuer.internal.SharedKeys;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import dev.gatehouse.issuer.internal.CallerParts;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.security.PublicKey;
@@ -14,7 +18,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The builder, and once {@linkplain #frozen frozen} the settings that an issuer reads. */
-final class Settings implements TestIssuer.Builder, Cloneable {
+final class Settings implements TestIssuer.Builder, SharedKeys, Cloneable {
     private static final String UNSET = "";
 
     String host = "127.0.0.1";
@@ -33,6 +37,10 @@ final class Settings implements TestIssuer.Builder, Cloneable {
     String opaquePrefix = "";
     @Nullable PublicKey encryptionKey;
     Map<String, Client> clients = Map.of();
+    Map<String, Caller> callers = Map.of();
+    Map<String, String> passwords = Map.of();
+    @Nullable KeyFile keyFile;
+    @Nullable String keyLabel;
 
     private final boolean ownsServer;
 
@@ -44,10 +52,16 @@ final class Settings implements TestIssuer.Builder, Cloneable {
     Settings(Settings parent) {
         ownsServer = false;
         clock = parent.clock;
+        keyFile = parent.keyFile;
     }
 
     long now() {
         return clock.instant().getEpochSecond();
+    }
+
+    /** A listed user, or else a new one with just that name. */
+    Caller user(String name) {
+        return callers.getOrDefault(name, Caller.user(name));
     }
 
     @Override
@@ -167,23 +181,55 @@ final class Settings implements TestIssuer.Builder, Cloneable {
 
     @Override
     public Settings client(String id, String secret) {
-        Map<String, Client> all = new LinkedHashMap<>(clients);
-        all.put(id, new Client(id, secret));
-        clients = all;
+        return client(id, client -> client.secret(secret));
+    }
+
+    @Override
+    public Settings client(String id, Consumer<TestIssuer.ClientBuilder> settings) {
+        ClientSettings client = new ClientSettings();
+        settings.accept(client);
+        clients = plus(clients, id, client.build(id));
         return this;
+    }
+
+    @Override
+    public Settings caller(Caller user) {
+        CallerParts parts = CallerParts.of(user);
+        if (parts.isMachine()) {
+            throw new IllegalArgumentException("Only users can sign in. List " + parts.name() + " as a client instead");
+        }
+        callers = plus(callers, parts.name(), user);
+        return this;
+    }
+
+    @Override
+    public Settings caller(Caller user, String password) {
+        caller(user);
+        passwords = plus(passwords, CallerParts.of(user).name(), Texts.required(password, "A password"));
+        return this;
+    }
+
+    @Override
+    public Settings keyFile(Path file) {
+        requireOwnServer("keyFile");
+        keyFile = new KeyFile(file);
+        return this;
+    }
+
+    @Override
+    public void shareKeys(String label) {
+        keyLabel = label;
     }
 
     @Override
     public TestIssuer start() {
         requireOwnServer("start");
         Settings settings = frozen();
-        if (settings.secret == null) {
+        if (secret == null && keyFile == null) {
             KeyPairs.prepare(settings.algorithm);
         }
         Server server = new Server(host, port);
-        TestIssuer issuer = new TestIssuer(server, server.mount("", settings));
-        server.start();
-        return issuer;
+        return new TestIssuer(server, server.start(settings));
     }
 
     /** A checked copy that later calls to the builder do not reach. Setters replace collections, never change them. */
@@ -212,6 +258,12 @@ final class Settings implements TestIssuer.Builder, Cloneable {
                 throw new IllegalArgumentException(algorithm + " needs a secret of at least " + needed + " bytes, not " + secret.length);
             }
         }
+    }
+
+    private static <V> Map<String, V> plus(Map<String, V> map, String key, V value) {
+        Map<String, V> copy = new LinkedHashMap<>(map);
+        copy.put(key, value);
+        return copy;
     }
 
     private void requireOwnServer(String method) {

@@ -1,5 +1,6 @@
 package dev.gatehouse.issuer;
 
+import com.nimbusds.jose.JWSObject;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import com.nimbusds.jose.JOSEException;
@@ -62,6 +63,15 @@ record SigningKey(@Nullable String id, String algorithm, Key signing, Key verify
         return algorithm.startsWith("HS");
     }
 
+    /** Checks a client's signature with its secret, RSA key or EC key. */
+    static boolean verifies(Key key, JWSObject token) {
+        try {
+            return token.verify(verifier(key));
+        } catch (JOSEException wrongKindOfKey) {
+            return false;
+        }
+    }
+
     /** The signature segment for a token's first two segments. */
     String sign(String content) {
         byte[] bytes = content.getBytes(US_ASCII);
@@ -81,7 +91,7 @@ record SigningKey(@Nullable String id, String algorithm, Key signing, Key verify
     boolean signed(byte[] content, Base64URL signature) {
         try {
             if (!algorithm.equals("EdDSA")) {
-                return verifier().verify(header(), content, signature);
+                return verifier(verifying).verify(header(), content, signature);
             }
             Signature check = Signature.getInstance("Ed25519");
             check.initVerify((PublicKey) verifying);
@@ -90,6 +100,13 @@ record SigningKey(@Nullable String id, String algorithm, Key signing, Key verify
         } catch (JOSEException | GeneralSecurityException malformed) {
             return false;
         }
+    }
+
+    /** OpenID's {@code at_hash}: the left half of the digest that this algorithm uses. */
+    String halfHash(String token) {
+        String digest = "SHA-" + (algorithm.equals("EdDSA") ? "512" : algorithm.substring(2));
+        byte[] hash = Texts.digest(digest, token.getBytes(US_ASCII));
+        return Texts.base64Url(Arrays.copyOf(hash, hash.length / 2));
     }
 
     /** The bare public key, with no id or use. */
@@ -142,7 +159,7 @@ record SigningKey(@Nullable String id, String algorithm, Key signing, Key verify
         return signing instanceof ECPrivateKey ec ? new ECDSASigner(ec) : new RSASSASigner((PrivateKey) signing);
     }
 
-    private JWSVerifier verifier() throws JOSEException {
+    private static JWSVerifier verifier(Key verifying) throws JOSEException {
         if (verifying instanceof SecretKey secret) {
             return new MACVerifier(secret.getEncoded());
         }

@@ -1,5 +1,6 @@
 package dev.gatehouse.issuer;
 
+import java.nio.file.Path;
 import dev.gatehouse.issuer.internal.CallerParts;
 import java.net.URI;
 import java.security.PublicKey;
@@ -43,7 +44,7 @@ public final class TestIssuer implements AutoCloseable {
     }
 
     /**
-     * Adds an issuer with its own keys at {@code url()/name}. Of this one's settings it takes only the clock.
+     * Adds an issuer with its own keys at {@code url()/name}. Of this one's settings it takes the clock and the key file.
      *
      * @param name letters, digits and {@code - . _ ~}
      */
@@ -116,7 +117,7 @@ public final class TestIssuer implements AutoCloseable {
     }
 
     /**
-     * Makes a token inactive here. An API that checks only a JWT's signature will not notice.
+     * Makes an access token inactive here, or ends a refresh token's session. An API that checks only a JWT's signature will not notice.
      *
      * @throws IllegalArgumentException if the token is not one of this issuer's
      */
@@ -146,9 +147,18 @@ public final class TestIssuer implements AutoCloseable {
         return realm.traffic.count(endpoint);
     }
 
-    /** Undoes rotation, revocation, faults, delay and counts, here and in the issuers added to this one. */
-    public void reset() {
-        server.realmsUnder(realm).forEach(Realm::reset);
+    /**
+     * Undoes rotation, revocation, faults, delay and counts, here and in the issuers added to this one. Tokens and
+     * sessions that it has issued are kept.
+     *
+     * @return whether there was anything but counts to undo
+     */
+    public boolean reset() {
+        boolean changed = false;
+        for (Realm each : server.realmsUnder(realm)) {
+            changed |= each.reset();
+        }
+        return changed;
     }
 
     /** Stops this issuer and those added to it. Closing the first issuer frees the port. */
@@ -247,11 +257,47 @@ public final class TestIssuer implements AutoCloseable {
         /** Lists a confidential client. Once one is listed, all others are refused. */
         Builder client(String id, String secret);
 
+        /** Lists a client, which is public unless it is given a secret. Once one is listed, all others are refused. */
+        Builder client(String id, Consumer<ClientBuilder> settings);
+
+        /** Offers a user on the sign-in page. One with scopes is granted no others. Any other name can be typed. */
+        Builder caller(Caller user);
+
+        /** Offers a user with a password. Once one has a password, the password grant refuses all without. */
+        Builder caller(Caller user, String password);
+
+        /** Keeps the private keys in this file across restarts. It is made if need be, readable by its owner only. */
+        Builder keyFile(Path file);
+
         /**
          * Starts the issuer.
          *
          * @throws java.io.UncheckedIOException if it cannot listen, as when the port is taken
          */
         TestIssuer start();
+    }
+
+    /** A listed client's settings. Grants, scopes and audiences are limited only if some are given. */
+    public sealed interface ClientBuilder permits ClientSettings {
+        /** Makes the client confidential. */
+        ClientBuilder secret(String secret);
+
+        /** The exact addresses that it may return to, after sign-in or logout. On 127.0.0.1 any port matches. */
+        ClientBuilder redirectUris(String... uris);
+
+        /** The {@code grant_type} values that it may use. Of a URN the last part will do: {@code device_code}. */
+        ClientBuilder grants(String... grants);
+
+        /** The scopes that it may ask for besides OpenID's own, and gets if it asks for none. */
+        ClientBuilder scopes(String... scopes);
+
+        /** The audiences that it may ask for, and gets if it asks for none. */
+        ClientBuilder audience(String... audience);
+
+        /** The roles in its machine tokens. */
+        ClientBuilder roles(String... roles);
+
+        /** The RSA or EC key that verifies its assertions in the JWT bearer grant. Its secret verifies HMAC ones. */
+        ClientBuilder assertionKey(PublicKey key);
     }
 }

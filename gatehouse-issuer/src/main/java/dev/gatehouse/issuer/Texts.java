@@ -35,9 +35,21 @@ final class Texts {
         return List.copyOf(words);
     }
 
+    static String[] array(List<String> texts) {
+        return texts.toArray(new String[0]);
+    }
+
     /** 192 random bits, safe in a URL. */
     static String random() {
         return base64Url(randomBytes(24));
+    }
+
+    static String randomOf(String letters, int length) {
+        StringBuilder text = new StringBuilder();
+        while (text.length() < length) {
+            text.append(letters.charAt(RANDOM.nextInt(letters.length())));
+        }
+        return text.toString();
     }
 
     static byte[] randomBytes(int count) {
@@ -51,10 +63,14 @@ final class Texts {
     }
 
     static String sha256(byte[] bytes) {
+        return base64Url(digest("SHA-256", bytes));
+    }
+
+    static byte[] digest(String algorithm, byte[] bytes) {
         try {
-            return base64Url(MessageDigest.getInstance("SHA-256").digest(bytes));
+            return MessageDigest.getInstance(algorithm).digest(bytes);
         } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("This JVM has no SHA-256", e);
+            throw new IllegalStateException("This JVM has no " + algorithm, e);
         }
     }
 

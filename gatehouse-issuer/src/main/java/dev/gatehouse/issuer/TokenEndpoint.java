@@ -3,24 +3,71 @@ package dev.gatehouse.issuer;
 import dev.gatehouse.issuer.internal.CallerParts;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** The token endpoint. */
+/** The token endpoint: authenticates the client, lets the grant type name the caller, and mints. */
 final class TokenEndpoint {
     private TokenEndpoint() {}
 
     static Reply answer(Request request) {
         Parameters parameters = request.formOrJson();
-        Client client = ClientAuthentication.authenticate(request, parameters);
-        if (!parameters.required("grant_type").equals("client_credentials")) {
-            throw new Refusal(400, "unsupported_grant_type", "The grant type must be client_credentials");
+        GrantType type = GrantType.requested(parameters.required("grant_type"));
+        Client client = type == GrantType.JWT_BEARER
+                ? JwtBearerGrant.client(request, parameters)
+                : ClientAuthentication.authenticate(request, parameters);
+        client.require(type);
+        String dpopKey = DpopProofs.thumbprint(request, null);
+
+        Realm realm = request.realm();
+        Grant grant =
+                switch (type) {
+                    case AUTHORIZATION_CODE -> realm.codes.redeem(client, parameters);
+                    case CLIENT_CREDENTIALS -> Grant.once(AccessRequest.of(request, client, parameters).grantedTo(client.asCaller()));
+                    case REFRESH_TOKEN -> realm.refreshTokens.redeem(client, parameters, dpopKey);
+                    case PASSWORD -> password(request, client, parameters);
+                    case DEVICE_CODE -> realm.devices.redeem(client, parameters);
+                    case TOKEN_EXCHANGE -> TokenExchange.redeem(request, client, parameters);
+                    case JWT_BEARER -> JwtBearerGrant.redeem(request, client, parameters);
+                };
+
+        Map<String, Object> tokens = mint(realm, client, grant, dpopKey);
+        if (type == GrantType.TOKEN_EXCHANGE) {
+            tokens.put("issued_token_type", TokenExchange.ACCESS_TOKEN);
         }
-        CallerParts caller = CallerParts.of(Caller.client(client.id())
-                .scopes(Texts.words(parameters.optional("scope")).toArray(String[]::new))
-                .audience(parameters.all("audience").toArray(String[]::new)));
-        Map<String, Object> reply = new LinkedHashMap<>();
-        reply.put("access_token", request.realm().minter.accessToken(caller));
-        reply.put("token_type", "Bearer");
-        reply.put("expires_in", request.realm().minter.lifetime(caller).toSeconds());
-        return Reply.json(reply);
+        return Reply.json(tokens).noting(type.id() + " for " + grant.caller());
+    }
+
+    private static Grant password(Request request, Client client, Parameters parameters) {
+        Realm realm = request.realm();
+        AccessRequest access = AccessRequest.of(request, client, parameters);
+        String name = parameters.required("username");
+        String password = parameters.required("password");
+        Map<String, String> passwords = realm.settings.passwords;
+        String expected = passwords.get(name);
+        if (!passwords.isEmpty() && (expected == null || !Texts.sameSecret(expected, password))) {
+            throw Refusal.invalidGrant("The user name or password is wrong");
+        }
+        return Grant.of(Session.begin(realm, access, realm.settings.user(name), null));
+    }
+
+    private static Map<String, Object> mint(Realm realm, Client client, Grant grant, @Nullable String dpopKey) {
+        CallerParts caller = CallerParts.of(dpopKey == null ? grant.caller() : grant.caller().claim("cnf", Map.of("jkt", dpopKey)));
+        String accessToken = realm.minter.accessToken(caller);
+        Map<String, Object> tokens = new LinkedHashMap<>();
+        tokens.put("access_token", accessToken);
+        tokens.put("token_type", dpopKey == null ? "Bearer" : "DPoP");
+        tokens.put("expires_in", Math.max(0, realm.minter.lifetime(caller).toSeconds()));
+        if (!caller.scopes().isEmpty()) {
+            tokens.put("scope", String.join(" ", caller.scopes()));
+        }
+        Session session = grant.session();
+        if (session != null && client.mayUse(GrantType.REFRESH_TOKEN)) {
+            // A confidential client's refresh token is tied to its secret already (RFC 9449, section 5).
+            tokens.put("refresh_token", realm.refreshTokens.issue(session, client.isPublic() ? dpopKey : null));
+        }
+        if (session != null && session.isOpenId()) {
+            tokens.put("id_token", realm.minter.idToken(session, accessToken));
+        }
+        return tokens;
     }
 }
