@@ -1,0 +1,192 @@
+package dev.gatehouse.cli.internal;
+
+import dev.gatehouse.issuer.internal.SavedText;
+import java.io.StringReader;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.yaml.snakeyaml.LoaderOptions;
+import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.error.Mark;
+import org.yaml.snakeyaml.error.MarkedYAMLException;
+import org.yaml.snakeyaml.error.YAMLException;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeTuple;
+import org.yaml.snakeyaml.nodes.ScalarNode;
+import org.yaml.snakeyaml.nodes.SequenceNode;
+import org.yaml.snakeyaml.nodes.Tag;
+
+/**
+ * A value in the config file that knows its line. It works on YAML's syntax tree, so no object is ever built from a
+ * tag, and text stays as typed: the secret 0123 is not octal, and the country NO is not false.
+ *
+ * @param node null for an empty file
+ * @param position the value's key, whose line an error names
+ */
+record ConfigNode(Path file, Map<String, String> environment, String path, @Nullable Node node, @Nullable Mark position) {
+    static final int MAX_DEPTH = 50;
+    private static final int MAX_ALIASES = 25;
+    private static final Pattern VARIABLE = Pattern.compile("\\$\\{(\\w+)(?::-?([^}]*))?}");
+
+    static ConfigNode read(Path file, Map<String, String> environment) {
+        String text = SavedText.read(file);
+        if (text.stripLeading().startsWith("{")) {
+            // JSON allows these between values and YAML does not. Inside a JSON string a tab is always escaped.
+            text = text.replace('\t', ' ');
+        }
+        LoaderOptions limits = new LoaderOptions();
+        limits.setNestingDepthLimit(MAX_DEPTH);
+        limits.setMaxAliasesForCollections(MAX_ALIASES);
+        try {
+            return new ConfigNode(file, environment, "", new Yaml(limits).compose(new StringReader(text)), null);
+        } catch (MarkedYAMLException e) {
+            // The exception's own message quotes the line, which may hold a secret.
+            throw new ConfigNode(file, environment, "", null, e.getProblemMark()).mistake("This is not valid YAML or JSON: " + e.getProblem());
+        } catch (YAMLException e) {
+            throw new IllegalArgumentException(file + ": This is not valid YAML or JSON: " + e.getMessage(), e);
+        }
+    }
+
+    Mistake mistake(String problem) {
+        String line = position == null ? "" : ", line " + (position.getLine() + 1);
+        return new Mistake(file + line + (path.isEmpty() ? "" : ", " + path) + ": " + problem);
+    }
+
+    /** Runs a step that uses this value, and gives its failure this place in the file. */
+    void blame(Runnable step) {
+        try {
+            step.run();
+        } catch (Mistake placed) {
+            throw placed;
+        } catch (IllegalArgumentException e) {
+            throw mistake(String.valueOf(e.getMessage()));
+        }
+    }
+
+    Map<String, ConfigNode> members() {
+        Map<String, ConfigNode> members = new LinkedHashMap<>();
+        if (isEmpty()) {
+            return members;
+        }
+        if (!(node instanceof MappingNode mapping)) {
+            throw mistake("Expected lines of the form 'name: value'");
+        }
+        for (NodeTuple pair : mapping.getValue()) {
+            if (!(pair.getKeyNode() instanceof ScalarNode key) || key.getTag().equals(Tag.MERGE)) {
+                throw mistake("A name must be plain text, and << is not supported");
+            }
+            String name = key.getValue();
+            ConfigNode member =
+                    new ConfigNode(file, environment, path.isEmpty() ? name : path + "." + name, pair.getValueNode(), key.getStartMark());
+            // A word processor's spaces and quotes would silently become part of the name.
+            if (!name.matches("(?sU)[^\\s\\p{Cf}\u2018\u201C](.*[^\\s\\p{Cf}])?")) {
+                throw member.mistake("The name is empty, or starts or ends with a special space or a curly quote");
+            }
+            if (members.put(name, member) != null) {
+                throw member.mistake("This name is given twice");
+            }
+        }
+        return members;
+    }
+
+    /** The text, with each ${NAME} or ${NAME:default} taken from the environment. */
+    String text() {
+        if (isEmpty() || !(node instanceof ScalarNode scalar)) {
+            throw mistake("Expected one value");
+        }
+        return VARIABLE.matcher(typed(scalar)).replaceAll(variable -> {
+            String value = environment.getOrDefault(variable.group(1), variable.group(2));
+            if (value == null) {
+                throw mistake("The environment variable " + variable.group(1) + " is not set");
+            }
+            return Matcher.quoteReplacement(value);
+        });
+    }
+
+    /** A list, or one value with commas between its items. */
+    String[] texts() {
+        if (node instanceof SequenceNode) {
+            return items().stream().map(ConfigNode::text).toArray(String[]::new);
+        }
+        return text().strip().split("\\s*,\\s*", -1);
+    }
+
+    boolean flag() {
+        return switch (text().toLowerCase(Locale.ROOT)) {
+            case "true", "yes", "on" -> true;
+            case "false", "no", "off" -> false;
+            default -> throw mistake("Expected true or false");
+        };
+    }
+
+    Map<String, @Nullable Object> claims() {
+        return claims(0);
+    }
+
+    private Map<String, @Nullable Object> claims(int depth) {
+        Map<String, @Nullable Object> claims = new LinkedHashMap<>();
+        members().forEach((name, value) -> claims.put(name, value.json(depth + 1)));
+        return claims;
+    }
+
+    /** Only what JSON would also read as a boolean or a number is one. */
+    private @Nullable Object json(int depth) {
+        if (depth > MAX_DEPTH) {
+            throw mistake("This value is nested too deeply, or contains itself");
+        }
+        if (isEmpty()) {
+            return null;
+        }
+        if (!(node instanceof ScalarNode scalar)) {
+            List<@Nullable Object> values = new ArrayList<>();
+            items().forEach(item -> values.add(item.json(depth + 1)));
+            return node instanceof SequenceNode ? values : claims(depth);
+        }
+        String bare = scalar.isPlain() ? scalar.getValue() : "";
+        if (bare.matches("(?i)true|false")) {
+            return Boolean.valueOf(bare);
+        }
+        if (bare.matches("-?(0|[1-9]\\d{0,17})(\\.\\d{1,17})?")) {
+            return bare.contains(".") ? new BigDecimal(bare) : new BigInteger(bare);
+        }
+        return text();
+    }
+
+    private List<ConfigNode> items() {
+        List<Node> nodes = node instanceof SequenceNode sequence ? sequence.getValue() : List.of();
+        return nodes.stream().map(item -> new ConfigNode(file, environment, path, item, item.getStartMark())).toList();
+    }
+
+    private String typed(ScalarNode scalar) {
+        if (scalar.isPlain() && scalar.getValue().matches("(?sU)[\\s\u2018\u201C].*|.*\\s")) {
+            throw mistake("The value starts or ends with a special space or a curly quote. Retype it, or put it in straight quotes");
+        }
+        return scalar.getValue();
+    }
+
+    private boolean isEmpty() {
+        return node == null || node.getTag().equals(Tag.NULL);
+    }
+
+    /** Values can be secrets. */
+    @Override
+    public String toString() {
+        return path;
+    }
+
+    /** A failure that already names its file and line. */
+    static final class Mistake extends IllegalArgumentException {
+        private Mistake(String message) {
+            super(message);
+        }
+    }
+}
