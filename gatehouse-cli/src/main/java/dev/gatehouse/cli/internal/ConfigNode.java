@@ -40,8 +40,8 @@ record ConfigNode(Path file, Map<String, String> environment, String path, @Null
     static ConfigNode read(Path file, Map<String, String> environment) {
         String text = SavedText.read(file);
         if (text.stripLeading().startsWith("{")) {
-            // JSON allows these between values and YAML does not. Inside a JSON string a tab is always escaped.
-            text = text.replace('\t', ' ');
+            // JSON allows tabs between values, and an escaped slash, and SnakeYAML takes neither.
+            text = text.replace('\t', ' ').replaceAll("(\\\\\\\\)|\\\\(/)", "$1$2");
         }
         LoaderOptions limits = new LoaderOptions();
         limits.setNestingDepthLimit(MAX_DEPTH);

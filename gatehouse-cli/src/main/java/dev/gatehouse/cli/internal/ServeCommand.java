@@ -91,7 +91,7 @@ final class ServeCommand implements Callable<Integer> {
         }
     }
 
-    private static TestIssuer start(TestIssuer.Builder builder) {
+    private TestIssuer start(TestIssuer.Builder builder) {
         try {
             return builder.start();
         } catch (UncheckedIOException e) {
@@ -99,6 +99,9 @@ final class ServeCommand implements Callable<Integer> {
                 throw new UncheckedIOException(e.getMessage() + ". Choose another --port or --host", cause);
             }
             throw e;
+        } catch (IllegalArgumentException e) {
+            // No option can contradict another, so the settings that do not fit came from the file.
+            throw configFile == null ? e : new IllegalArgumentException(configFile + ": " + e.getMessage(), e);
         }
     }
 
