@@ -64,7 +64,7 @@ public final class Entrances implements SmartInitializingSingleton {
             try {
                 Authentication result = entrance.authenticate(credential.token());
                 undecided |= result == null;
-                if (result != null && (accepted == null || !suits(accepted, credential))) {
+                if (result != null && (accepted == null || isIntrospectedJwt(accepted, credential))) {
                     accepted = result;
                 }
             } catch (RuntimeException e) {
@@ -72,6 +72,9 @@ public final class Entrances implements SmartInitializingSingleton {
                         entrance,
                         Explanations.refused(credential, e, StandIns.in(context).gate() != null));
             }
+        }
+        if (accepted != null && !refused.isEmpty() && isIntrospectedJwt(accepted, credential)) {
+            accepted = null;
         }
         if (accepted == null && (undecided || hasMockedDecoder())) {
             return new Verdict(null, Explanations.undecided(credential), true, Map.of());
@@ -149,9 +152,9 @@ public final class Entrances implements SmartInitializingSingleton {
         return Libraries.RESOURCE_SERVER && Libraries.JOSE && BeanEntrances.anyIsMocked(context);
     }
 
-    /** Introspection also accepts a JWT, but where a chain decodes it, that one's result is the JWT's own. */
-    private static boolean suits(Authentication authentication, Credential credential) {
+    /** A chain that introspects also accepts a JWT, but a chain that decodes it has the last word. */
+    private static boolean isIntrospectedJwt(Authentication authentication, Credential credential) {
         return authentication.getClass().getSimpleName().equals("BearerTokenAuthentication")
-                == CallerParts.of(credential.caller()).opaque();
+                && !CallerParts.of(credential.caller()).opaque();
     }
 }

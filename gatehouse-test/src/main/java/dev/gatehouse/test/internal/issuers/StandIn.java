@@ -70,9 +70,9 @@ public final class StandIn {
 
     /** Undoes what a test did to the issuer, and returns whether the app may have seen any of it. */
     boolean undo() {
-        issuer.reset();
+        boolean changed = issuer.reset();
         // An unknown key starts the app's cooldown, which would hold up a rotation in the next test.
-        return mintedUnknownKey.getAndSet(false);
+        return mintedUnknownKey.getAndSet(false) || changed;
     }
 
     private String issue(Caller caller) {

@@ -144,7 +144,7 @@ public final class StandIns implements SmartInitializingSingleton, DisposableBea
 
     StandIn add(String name, Needs needs, Consumer<TestIssuer.Builder> settings) {
         String provider = environment().getProperty("gatehouse.test.provider");
-        TestIssuer issuer = SharedServer.add(builder -> {
+        TestIssuer issuer = SharedServer.add(all.size(), builder -> {
             builder.clock(clock).audience(needs.audiences().stream().limit(1).toArray(String[]::new));
             if (provider != null) {
                 builder.provider(provider);

@@ -71,10 +71,5 @@ final class RunningTestListener extends AbstractTestExecutionListener {
         Note(String remark) {
             super(remark, null, false, false);
         }
-
-        @Override
-        public String toString() {
-            return "Gatehouse: " + getMessage();
-        }
     }
 }
