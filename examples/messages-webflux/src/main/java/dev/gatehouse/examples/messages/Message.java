@@ -1,0 +1,3 @@
+package dev.gatehouse.examples.messages;
+
+record Message(String message) {}

@@ -1,0 +1,8 @@
+package dev.gatehouse.examples.posts;
+
+import jakarta.validation.constraints.Size;
+
+/** The body that creates a post. */
+record NewPost(
+        @Text @Size(max = 200) String title,
+        @Text @Size(max = 10_000) String content) {}
