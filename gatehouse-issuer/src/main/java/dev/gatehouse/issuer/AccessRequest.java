@@ -2,14 +2,18 @@ package dev.gatehouse.issuer;
 
 import dev.gatehouse.issuer.internal.CallerParts;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The scopes and audience that a client asks for, checked against what it may have. */
-record AccessRequest(Client client, List<String> scopes, List<String> audience, @Nullable String tenant) {
+record AccessRequest(
+        Client client,
+        List<String> scopes,
+        List<String> audience,
+        @Nullable String tenant) {
     /** These ask for facts about the user or the session, and grant nothing at an API. */
-    static final List<String> OPENID_SCOPES = List.of("openid", "profile", "email", "address", "phone", "offline_access");
+    static final List<String> OPENID_SCOPES =
+            List.of("openid", "profile", "email", "address", "phone", "offline_access");
 
     static AccessRequest of(Request request, Client client, Parameters parameters) {
         List<String> scopes = Texts.words(parameters.optional("scope"));
@@ -26,16 +30,24 @@ record AccessRequest(Client client, List<String> scopes, List<String> audience, 
                 .distinct()
                 .toList();
         if (!client.audience().isEmpty() && !client.audience().containsAll(audience)) {
-            throw new Refusal(400, "invalid_target", "The client " + client.id() + " may not ask for the audience " + String.join(", ", audience));
+            throw new Refusal(
+                    400,
+                    "invalid_target",
+                    "The client " + client.id() + " may not ask for the audience " + String.join(", ", audience));
         }
         return new AccessRequest(
-                client, scopes.isEmpty() ? client.scopes() : scopes, audience.isEmpty() ? client.audience() : audience, request.tenant());
+                client,
+                scopes.isEmpty() ? client.scopes() : scopes,
+                audience.isEmpty() ? client.audience() : audience,
+                request.tenant());
     }
 
     /** The caller that a token is minted for. A caller with scopes of its own is granted no others. */
     Caller grantedTo(Caller caller) {
         List<String> own = CallerParts.of(caller).scopes();
-        List<String> granted = scopes.isEmpty() ? own : scopes.stream().filter(scope -> allows(own, scope)).toList();
+        List<String> granted = scopes.isEmpty()
+                ? own
+                : scopes.stream().filter(scope -> allows(own, scope)).toList();
         Caller result = caller.clientId(client.id()).scopes(Texts.array(granted));
         result = audience.isEmpty() ? result : result.audience(Texts.array(audience));
         return tenant == null ? result : result.tenant(tenant);

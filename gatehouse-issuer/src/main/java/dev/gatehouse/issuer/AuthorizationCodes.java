@@ -22,7 +22,9 @@ final class AuthorizationCodes {
     /** The redirect address is null if the authorization request left it to the client's registration. */
     String issue(Session session, @Nullable String redirectUri, @Nullable String challenge) {
         String code = Texts.random();
-        codes.put(code, new Code(session, redirectUri, challenge, settings.now() + LIFETIME.toSeconds(), new AtomicBoolean()));
+        codes.put(
+                code,
+                new Code(session, redirectUri, challenge, settings.now() + LIFETIME.toSeconds(), new AtomicBoolean()));
         return code;
     }
 
@@ -52,7 +54,8 @@ final class AuthorizationCodes {
     private static void checkVerifier(Client client, @Nullable String challenge, @Nullable String verifier) {
         if (challenge == null) {
             if (verifier != null) {
-                throw Refusal.invalidGrant("There is a code_verifier, but the authorization request had no code_challenge");
+                throw Refusal.invalidGrant(
+                        "There is a code_verifier, but the authorization request had no code_challenge");
             }
             if (client.isPublic()) {
                 throw Refusal.invalidGrant("A client with no secret must use PKCE");
@@ -64,5 +67,10 @@ final class AuthorizationCodes {
         }
     }
 
-    private record Code(Session session, @Nullable String redirectUri, @Nullable String challenge, long expiry, AtomicBoolean used) {}
+    private record Code(
+            Session session,
+            @Nullable String redirectUri,
+            @Nullable String challenge,
+            long expiry,
+            AtomicBoolean used) {}
 }

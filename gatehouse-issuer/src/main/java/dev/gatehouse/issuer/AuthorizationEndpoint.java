@@ -27,9 +27,12 @@ final class AuthorizationEndpoint {
         realm = request.realm();
         issuer = realm.minter.iss(request.tenant());
         client = ClientAuthentication.find(realm, parameters.required("client_id"), null);
-        boolean mayOmitAddress = client.redirectUris().size() == 1 && !Texts.words(parameters.optional("scope")).contains("openid");
+        boolean mayOmitAddress = client.redirectUris().size() == 1
+                && !Texts.words(parameters.optional("scope")).contains("openid");
         namedRedirectUri = mayOmitAddress ? parameters.optional("redirect_uri") : parameters.required("redirect_uri");
-        redirectUri = namedRedirectUri != null ? namedRedirectUri : client.redirectUris().get(0);
+        redirectUri = namedRedirectUri != null
+                ? namedRedirectUri
+                : client.redirectUris().get(0);
         client.requireRedirectUri(redirectUri);
     }
 
@@ -55,7 +58,8 @@ final class AuthorizationEndpoint {
         String hint = parameters.optional("login_hint");
         List<String> prompts = Texts.words(parameters.optional("prompt"));
         if (!prompts.contains("none")) {
-            return realm.signIns.begin(request, access, Objects.requireNonNullElse(hint, ""), user -> finish(access, user));
+            return realm.signIns.begin(
+                    request, access, Objects.requireNonNullElse(hint, ""), user -> finish(access, user));
         }
         if (prompts.size() > 1) {
             throw Refusal.invalidRequest("prompt=none cannot be combined with another value");
@@ -87,7 +91,8 @@ final class AuthorizationEndpoint {
         String method = parameters.optional("code_challenge_method");
         boolean pkce = challenge != null || method != null || (client.listed() && client.isPublic());
         if (pkce && (challenge == null || !challenge.matches("[\\w-]{43}") || !"S256".equals(method))) {
-            throw Refusal.invalidRequest("PKCE needs code_challenge_method=S256 and a code_challenge of 43 Base64url characters");
+            throw Refusal.invalidRequest(
+                    "PKCE needs code_challenge_method=S256 and a code_challenge of 43 Base64url characters");
         }
     }
 
@@ -98,7 +103,8 @@ final class AuthorizationEndpoint {
         // The strength asked for is granted, unless the caller has one of its own: so step-up can pass or fail.
         boolean stepUp = !acrValues.isEmpty() && !CallerParts.of(user).claims().containsKey("acr");
         Session session = Session.begin(realm, access, stepUp ? user.claim("acr", acrValues.get(0)) : user, nonce);
-        return respond(Map.of("code", realm.codes.issue(session, namedRedirectUri, challenge))).noting("Code for " + session.caller());
+        return respond(Map.of("code", realm.codes.issue(session, namedRedirectUri, challenge)))
+                .noting("Code for " + session.caller());
     }
 
     private Reply refuse(Refusal refusal) {

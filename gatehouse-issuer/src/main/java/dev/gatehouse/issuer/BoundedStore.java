@@ -1,7 +1,6 @@
 package dev.gatehouse.issuer;
 
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 

@@ -12,16 +12,37 @@ final class Claims {
 
     /** These describe one token. All others describe its subject. */
     private static final Set<String> OF_THE_TOKEN = Set.of(
-            "iss", "aud", "iat", "nbf", "exp", "jti", "uti", "typ", "ver", "version", "token_use", "cnf", "scope", "scp", "azp", "cid", "appid", "client_id", "gty");
+            "iss",
+            "aud",
+            "iat",
+            "nbf",
+            "exp",
+            "jti",
+            "uti",
+            "typ",
+            "ver",
+            "version",
+            "token_use",
+            "cnf",
+            "scope",
+            "scp",
+            "azp",
+            "cid",
+            "appid",
+            "client_id",
+            "gty");
 
     /** The standard claims that each scope reveals (OpenID Connect Core, section 5.4). */
     private static final Map<String, List<String>> REVEALED_BY = Map.of(
             "profile",
             Texts.words("name family_name given_name middle_name nickname preferred_username profile picture website "
                     + "gender birthdate zoneinfo locale updated_at"),
-            "email", List.of("email", "email_verified"),
-            "address", List.of("address"),
-            "phone", List.of("phone_number", "phone_number_verified"));
+            "email",
+            List.of("email", "email_verified"),
+            "address",
+            List.of("address"),
+            "phone",
+            List.of("phone_number", "phone_number_verified"));
 
     private Claims() {}
 

@@ -35,7 +35,9 @@ record Client(
     static boolean isRedirectUri(String text) {
         try {
             URI uri = new URI(text);
-            return uri.isAbsolute() && uri.getRawFragment() == null && !SCRIPT_SCHEMES.contains(uri.getScheme().toLowerCase(Locale.ROOT));
+            return uri.isAbsolute()
+                    && uri.getRawFragment() == null
+                    && !SCRIPT_SCHEMES.contains(uri.getScheme().toLowerCase(Locale.ROOT));
         } catch (URISyntaxException e) {
             return false;
         }
@@ -57,7 +59,10 @@ record Client(
 
     void require(GrantType grant) {
         if (!mayUse(grant)) {
-            throw new Refusal(400, "unauthorized_client", "The " + (isPublic() ? "public " : "") + "client " + id + " may not use " + grant.id());
+            throw new Refusal(
+                    400,
+                    "unauthorized_client",
+                    "The " + (isPublic() ? "public " : "") + "client " + id + " may not use " + grant.id());
         }
     }
 
@@ -65,7 +70,8 @@ record Client(
         if (!isRedirectUri(uri)) {
             throw Refusal.invalidRequest("A redirect address must be absolute, with no fragment or script: " + uri);
         }
-        if (listed && redirectUris.stream().map(Client::withoutLoopbackPort).noneMatch(withoutLoopbackPort(uri)::equals)) {
+        if (listed
+                && redirectUris.stream().map(Client::withoutLoopbackPort).noneMatch(withoutLoopbackPort(uri)::equals)) {
             throw Refusal.invalidRequest("The client " + id + " has not registered the redirect address " + uri);
         }
     }

@@ -38,7 +38,9 @@ final class ClientAuthentication {
         }
         if (client.secret() == null ? secret != null : !Texts.sameSecret(client.secret(), secret)) {
             throw Refusal.invalidClient(
-                    client.isPublic() ? "The client " + id + " is public and has no secret" : "The secret of " + id + " is missing or wrong");
+                    client.isPublic()
+                            ? "The client " + id + " is public and has no secret"
+                            : "The secret of " + id + " is missing or wrong");
         }
         return client;
     }
@@ -74,7 +76,8 @@ final class ClientAuthentication {
             } catch (IllegalArgumentException | Refusal malformed) {
                 // Refused below, like a pair with no colon.
             }
-            throw Refusal.invalidClient("Basic credentials must be Base64 of the form-encoded id, a colon and the form-encoded secret");
+            throw Refusal.invalidClient(
+                    "Basic credentials must be Base64 of the form-encoded id, a colon and the form-encoded secret");
         }
     }
 }

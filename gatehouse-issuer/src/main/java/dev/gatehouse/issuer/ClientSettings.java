@@ -38,7 +38,8 @@ final class ClientSettings implements TestIssuer.ClientBuilder {
     public ClientSettings redirectUris(String... uris) {
         for (String uri : uris) {
             if (!Client.isRedirectUri(uri) || uri.contains("*")) {
-                throw new IllegalArgumentException("The redirect address '" + uri + "' must be absolute, with no fragment or wildcard");
+                throw new IllegalArgumentException(
+                        "The redirect address '" + uri + "' must be absolute, with no fragment or wildcard");
             }
         }
         redirectUris = List.of(uris);
@@ -70,6 +71,15 @@ final class ClientSettings implements TestIssuer.ClientBuilder {
     }
 
     Client build(String id) {
-        return new Client(Texts.required(id, "A client id"), true, secret, assertionKey, redirectUris, grants, scopes, roles, audience);
+        return new Client(
+                Texts.required(id, "A client id"),
+                true,
+                secret,
+                assertionKey,
+                redirectUris,
+                grants,
+                scopes,
+                roles,
+                audience);
     }
 }

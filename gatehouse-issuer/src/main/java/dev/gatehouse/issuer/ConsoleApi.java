@@ -29,7 +29,9 @@ final class ConsoleApi {
         state.put("flaws", names(Flaw.values()));
         state.put("requests", realm.traffic.newestFirst());
         state.put("path", realm.path);
-        state.put("paths", realm.neighbours.stream().map(other -> other.path).sorted().toList());
+        state.put(
+                "paths",
+                realm.neighbours.stream().map(other -> other.path).sorted().toList());
         return Reply.json(state);
     }
 
@@ -83,7 +85,10 @@ final class ConsoleApi {
         if (client == null) {
             throw Refusal.invalidRequest("Give a subject, a client or both");
         }
-        return realm.settings.clients.getOrDefault(client, Client.unlisted(client, null)).asCaller();
+        return realm.settings
+                .clients
+                .getOrDefault(client, Client.unlisted(client, null))
+                .asCaller();
     }
 
     private static Caller withTokenOptions(Request request, Parameters form, Caller who) {

@@ -26,7 +26,8 @@ final class DeviceFlow {
         Parameters parameters = request.formOrJson();
         Client client = ClientAuthentication.authenticate(request, parameters);
         client.require(GrantType.DEVICE_CODE);
-        Device device = new Device(AccessRequest.of(request, client, parameters), settings.now() + LIFETIME.toSeconds());
+        Device device =
+                new Device(AccessRequest.of(request, client, parameters), settings.now() + LIFETIME.toSeconds());
         String deviceCode = Texts.random();
         String userCode = Texts.randomOf(LETTERS, 8);
         byDeviceCode.put(deviceCode, device);

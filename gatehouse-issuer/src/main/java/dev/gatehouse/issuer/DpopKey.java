@@ -50,7 +50,13 @@ public final class DpopKey {
         if (accessToken != null) {
             claims.put("ath", Texts.sha256(accessToken.getBytes(US_ASCII)));
         }
-        Map<String, Object> header = Map.of("typ", "dpop+jwt", "alg", key.algorithm(), "jwk", key.publicJwk().toJSONObject());
+        Map<String, Object> header = Map.of(
+                "typ",
+                "dpop+jwt",
+                "alg",
+                key.algorithm(),
+                "jwk",
+                key.publicJwk().toJSONObject());
         String content = Json.encode(header) + "." + Json.encode(claims);
         return content + "." + key.sign(content);
     }

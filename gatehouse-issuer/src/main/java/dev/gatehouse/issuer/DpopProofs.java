@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks the DPoP proofs (RFC 9449, section 4.3) that clients send to the issuer. */
 final class DpopProofs {
-    static final List<String> ALGORITHMS = List.of("ES256", "ES384", "ES512", "RS256", "RS384", "RS512", "PS256", "PS384", "PS512");
+    static final List<String> ALGORITHMS =
+            List.of("ES256", "ES384", "ES512", "RS256", "RS384", "RS512", "PS256", "PS384", "PS512");
     private static final int WINDOW_SECONDS = 60;
 
     private DpopProofs() {}
@@ -30,7 +31,9 @@ final class DpopProofs {
             JWSObject proof = JWSObject.parse(proofs.get(0));
             JWK key = proof.getHeader().getJWK();
             require(new JOSEObjectType("dpop+jwt").equals(proof.getHeader().getType()), "must have the typ dpop+jwt");
-            require(key instanceof AsymmetricJWK pair && SigningKey.verifies(pair.toPublicKey(), proof), "is not signed by its jwk");
+            require(
+                    key instanceof AsymmetricJWK pair && SigningKey.verifies(pair.toPublicKey(), proof),
+                    "is not signed by its jwk");
             Map<String, Object> claims = proof.getPayload().toJSONObject();
             require(claims != null, "has no claims");
             checkClaims(request, claims, accessToken);
@@ -44,11 +47,17 @@ final class DpopProofs {
         Realm realm = request.realm();
         String address = request.address();
         require(request.method().equals(claims.get("htm")), "must have the htm " + request.method());
-        require(claims.get("htu") instanceof String htu && htu.split("[?#]", 2)[0].equals(address), "must have the htu " + address);
         require(
-                claims.get("iat") instanceof Number time && Math.abs(time.doubleValue() - realm.settings.now()) <= WINDOW_SECONDS,
+                claims.get("htu") instanceof String htu && htu.split("[?#]", 2)[0].equals(address),
+                "must have the htu " + address);
+        require(
+                claims.get("iat") instanceof Number time
+                        && Math.abs(time.doubleValue() - realm.settings.now()) <= WINDOW_SECONDS,
                 "must have an iat within " + WINDOW_SECONDS + " seconds of now");
-        require(accessToken == null || Texts.sha256(accessToken.getBytes(US_ASCII)).equals(claims.get("ath")), "is for another access token");
+        require(
+                accessToken == null
+                        || Texts.sha256(accessToken.getBytes(US_ASCII)).equals(claims.get("ath")),
+                "is for another access token");
         require(claims.get("jti") instanceof String id && realm.isFirstUse("proof " + id), "must have a new jti");
     }
 

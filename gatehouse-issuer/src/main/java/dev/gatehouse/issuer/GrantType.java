@@ -29,7 +29,8 @@ enum GrantType {
     static GrantType requested(String parameter) {
         int index = parameters().indexOf(parameter);
         if (index < 0) {
-            throw new Refusal(400, "unsupported_grant_type", "Discovery lists the grant types, and " + parameter + " is not one");
+            throw new Refusal(
+                    400, "unsupported_grant_type", "Discovery lists the grant types, and " + parameter + " is not one");
         }
         return values()[index];
     }

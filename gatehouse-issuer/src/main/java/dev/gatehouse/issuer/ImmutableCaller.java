@@ -159,12 +159,25 @@ record ImmutableCaller(CallerParts parts) implements Caller, CallerParts.Holder 
         List<String> scopes = List.of();
         List<String> roles = List.of();
         List<String> audience = List.of();
-        @Nullable String subject;
-        @Nullable String clientId;
-        @Nullable String issuer;
-        @Nullable String tenant;
-        @Nullable Duration lifetime;
-        @Nullable Flaw flaw;
+
+        @Nullable
+        String subject;
+
+        @Nullable
+        String clientId;
+
+        @Nullable
+        String issuer;
+
+        @Nullable
+        String tenant;
+
+        @Nullable
+        Duration lifetime;
+
+        @Nullable
+        Flaw flaw;
+
         boolean opaque;
 
         Draft() {}

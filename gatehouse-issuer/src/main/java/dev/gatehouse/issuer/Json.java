@@ -1,6 +1,5 @@
 package dev.gatehouse.issuer;
 
-import java.text.ParseException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.nimbusds.jose.util.JSONObjectUtils;
@@ -9,6 +8,7 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.net.URI;
 import java.net.URL;
+import java.text.ParseException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -67,13 +67,18 @@ final class Json {
     @SuppressWarnings("JavaUtilDate") // Nimbus hands out dates, and users pass them on
     private static @Nullable Object copyOf(String name, @Nullable Object value, int depth) {
         if (depth > MAX_DEPTH) {
-            throw new IllegalArgumentException("The value of '" + name + "' is nested more than " + MAX_DEPTH + " deep");
+            throw new IllegalArgumentException(
+                    "The value of '" + name + "' is nested more than " + MAX_DEPTH + " deep");
         }
         if (value == null || value instanceof Boolean || value instanceof BigDecimal || value instanceof BigInteger) {
             return value;
         } else if (value instanceof Number number && Double.isFinite(number.doubleValue())) {
             return number;
-        } else if (value instanceof CharSequence || value instanceof Enum || value instanceof UUID || value instanceof URI || value instanceof URL) {
+        } else if (value instanceof CharSequence
+                || value instanceof Enum
+                || value instanceof UUID
+                || value instanceof URI
+                || value instanceof URL) {
             return value.toString();
         } else if (value instanceof Instant instant) {
             return instant.getEpochSecond();
@@ -90,8 +95,9 @@ final class Json {
             }
             return Collections.unmodifiableList(copy);
         }
-        throw new IllegalArgumentException("The value of '" + name + "' (" + value.getClass().getName()
-                + ") has no JSON form. Use text, a finite number, a boolean, a list or a map");
+        throw new IllegalArgumentException(
+                "The value of '" + name + "' (" + value.getClass().getName()
+                        + ") has no JSON form. Use text, a finite number, a boolean, a list or a map");
     }
 
     /** Sets a nested member, and keeps its neighbours. Nested maps are copied, since they may be shared. */

@@ -37,7 +37,8 @@ final class JwtBearerGrant {
         if (!ClientAuthentication.isAttempted(request, parameters) || client.isPublic()) {
             throw Refusal.invalidClient("on_behalf_of needs a client with a secret");
         }
-        Map<String, @Nullable Object> claims = request.realm().activeOnThisServer(parameters.requiredToken("assertion"));
+        Map<String, @Nullable Object> claims =
+                request.realm().activeOnThisServer(parameters.requiredToken("assertion"));
         if (claims == null || claims.containsKey("cnf")) {
             throw Refusal.invalidGrant("The assertion is not an active bearer token from this server");
         }
@@ -55,7 +56,8 @@ final class JwtBearerGrant {
         String subject = text(claims, "sub");
         // An unlisted client has no known key. It could have asked for any token anyway.
         if (client.listed() && !(signer.equals(client.id()) && isSignedBy(client, assertion))) {
-            throw Refusal.invalidGrant("The assertion must have the client as iss, and be signed with its assertion key or secret");
+            throw Refusal.invalidGrant(
+                    "The assertion must have the client as iss, and be signed with its assertion key or secret");
         }
         List<String> audience = Json.strings(claims.get("aud"));
         String tokenUri = request.base() + Endpoint.TOKEN.path;
@@ -74,7 +76,9 @@ final class JwtBearerGrant {
     private static boolean isSignedBy(Client client, JWSObject assertion) {
         Key key = client.assertionKey();
         if (JWSAlgorithm.Family.HMAC_SHA.contains(assertion.getHeader().getAlgorithm())) {
-            key = client.secret() == null ? null : new SecretKeySpec(client.secret().getBytes(UTF_8), "MAC");
+            key = client.secret() == null
+                    ? null
+                    : new SecretKeySpec(client.secret().getBytes(UTF_8), "MAC");
         }
         return key != null && SigningKey.verifies(key, assertion);
     }

@@ -40,7 +40,10 @@ final class KeyFile {
 
     /** One issuer's keys, newest first. */
     synchronized List<SigningKey> load(String path, String algorithm) {
-        return read().stream().filter(entry -> entry.isFor(path, algorithm)).map(Entry::key).toList();
+        return read().stream()
+                .filter(entry -> entry.isFor(path, algorithm))
+                .map(Entry::key)
+                .toList();
     }
 
     synchronized void save(String path, String algorithm, List<SigningKey> keys) {
@@ -104,7 +107,8 @@ final class KeyFile {
     }
 
     private IllegalArgumentException unreadable(String cause) {
-        return new IllegalArgumentException("Cannot use the key file " + file + ": " + cause + ". Restore it, or move it away to start with new keys");
+        return new IllegalArgumentException("Cannot use the key file " + file + ": " + cause
+                + ". Restore it, or move it away to start with new keys");
     }
 
     private record Entry(String issuer, SigningKey key) {
@@ -117,8 +121,10 @@ final class KeyFile {
             SigningKey key = new SigningKey(
                     text(json, "kid"),
                     algorithm,
-                    factory.generatePrivate(new PKCS8EncodedKeySpec(Base64.getDecoder().decode(text(json, "private")))),
-                    factory.generatePublic(new X509EncodedKeySpec(Base64.getDecoder().decode(text(json, "public")))));
+                    factory.generatePrivate(
+                            new PKCS8EncodedKeySpec(Base64.getDecoder().decode(text(json, "private")))),
+                    factory.generatePublic(
+                            new X509EncodedKeySpec(Base64.getDecoder().decode(text(json, "public")))));
             if (!key.signed(algorithm.getBytes(StandardCharsets.US_ASCII), new Base64URL(key.sign(algorithm)))) {
                 throw new IllegalArgumentException("its halves do not match");
             }
@@ -141,7 +147,8 @@ final class KeyFile {
             json.put("issuer", issuer);
             json.put("kid", String.valueOf(key.id()));
             json.put("alg", key.algorithm());
-            json.put("public", Base64.getEncoder().encodeToString(key.verifying().getEncoded()));
+            json.put(
+                    "public", Base64.getEncoder().encodeToString(key.verifying().getEncoded()));
             json.put("private", Base64.getEncoder().encodeToString(key.signing().getEncoded()));
             return JSONObjectUtils.toJSONString(json);
         }

@@ -22,13 +22,20 @@ final class KeyPairs {
     static void prepare(String algorithm) {
         CompletableFuture<KeyPair> spare = new CompletableFuture<>();
         if (family(algorithm).equals("RSA") && SPARE_RSA.compareAndSet(null, spare)) {
-            spare.completeAsync(() -> fresh(algorithm), task -> Threads.daemon(task).start());
+            spare.completeAsync(
+                    () -> fresh(algorithm), task -> Threads.daemon(task).start());
         }
     }
 
     static KeyPair generate(String algorithm) {
         CompletableFuture<KeyPair> spare = family(algorithm).equals("RSA") ? SPARE_RSA.getAndSet(null) : null;
-        return spare != null ? spare.join() : fresh(algorithm);
+        if (spare == null) {
+            return fresh(algorithm);
+        }
+        if (!spare.isDone()) {
+            WarmUp.run();
+        }
+        return spare.join();
     }
 
     private static KeyPair fresh(String algorithm) {

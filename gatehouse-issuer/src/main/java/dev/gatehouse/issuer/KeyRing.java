@@ -1,9 +1,9 @@
 package dev.gatehouse.issuer;
 
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** One issuer's keys, made when first needed. The newest signs; older ones stay published until withdrawn. */

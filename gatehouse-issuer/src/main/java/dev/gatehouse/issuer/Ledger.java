@@ -28,14 +28,16 @@ final class Ledger {
     }
 
     /** The claims of a token that this issuer made, whether or not it is still good. */
-    @Nullable Map<String, @Nullable Object> claimsOf(String token) {
+    @Nullable
+    Map<String, @Nullable Object> claimsOf(String token) {
         Map<String, @Nullable Object> claims = opaque.get(token);
         if (claims != null) {
             return claims;
         }
         try {
             JWSObject jws = JWSObject.parse(token);
-            boolean ours = keys.existing().stream().anyMatch(key -> key.signed(jws.getSigningInput(), jws.getSignature()));
+            boolean ours =
+                    keys.existing().stream().anyMatch(key -> key.signed(jws.getSigningInput(), jws.getSignature()));
             return ours ? jws.getPayload().toJSONObject() : null;
         } catch (ParseException | RuntimeException notAJwt) {
             return null;
@@ -43,7 +45,8 @@ final class Ledger {
     }
 
     /** The claims of an access token that is in its time and not revoked. */
-    @Nullable Map<String, @Nullable Object> activeClaimsOf(String token) {
+    @Nullable
+    Map<String, @Nullable Object> activeClaimsOf(String token) {
         Map<String, @Nullable Object> claims = claimsOf(token);
         if (claims == null || isIdToken(claims) || claims.containsKey("events")) {
             return null;

@@ -43,7 +43,8 @@ final class Metadata {
     static Reply keySet(Request request) {
         Realm realm = request.realm();
         List<SigningKey> keys = realm.outage.fault() == Fault.EMPTY_KEYS ? List.of() : realm.keys.published();
-        return Reply.json(Map.of("keys", keys.stream().map(SigningKey::keySetEntry).toList()));
+        return Reply.json(
+                Map.of("keys", keys.stream().map(SigningKey::keySetEntry).toList()));
     }
 
     /** With no tenant to fill in, the template itself is published, as Entra's common endpoint does. */
@@ -52,6 +53,8 @@ final class Metadata {
         if (request.tenant() != null || realm.settings.tenant != null) {
             return realm.minter.iss(request.tenant());
         }
-        return realm.settings.provider == Provider.ENTRA ? realm.issuerUri.replace(Minter.TENANT, "{tenantid}") : realm.issuerUri;
+        return realm.settings.provider == Provider.ENTRA
+                ? realm.issuerUri.replace(Minter.TENANT, "{tenantid}")
+                : realm.issuerUri;
     }
 }

@@ -57,7 +57,8 @@ final class Minter {
     Minted mint(CallerParts caller) {
         Map<String, @Nullable Object> claims = accessClaims(caller);
         boolean opaque = caller.opaque() || settings.opaque;
-        String token = opaque ? settings.opaquePrefix + Texts.random() : sign(claims, settings.provider.headerType, caller);
+        String token =
+                opaque ? settings.opaquePrefix + Texts.random() : sign(claims, settings.provider.headerType, caller);
         if (!opaque && settings.encryptionKey != null) {
             token = encrypt(token, settings.encryptionKey);
         }
@@ -127,7 +128,8 @@ final class Minter {
         }
         String chosen = tenant != null ? tenant : settings.tenant;
         if (chosen == null) {
-            throw new IllegalArgumentException("The issuer " + issuerUri + " needs a tenant. Give the caller one, or the issuer a default");
+            throw new IllegalArgumentException(
+                    "The issuer " + issuerUri + " needs a tenant. Give the caller one, or the issuer a default");
         }
         return issuerUri.replace(TENANT, chosen);
     }
@@ -169,7 +171,8 @@ final class Minter {
     }
 
     /** The flaw comes last, so that no claim of the caller's can mend it. */
-    private void finish(Map<String, @Nullable Object> claims, CallerParts caller, Duration lifetime, String audienceClaim) {
+    private void finish(
+            Map<String, @Nullable Object> claims, CallerParts caller, Duration lifetime, String audienceClaim) {
         claims.keySet().removeAll(caller.removedClaims());
         Flaw flaw = caller.flaw();
         if (flaw == Flaw.EXPIRED) {
@@ -195,6 +198,8 @@ final class Minter {
 
     private String sign(Map<String, @Nullable Object> claims, @Nullable String type, CallerParts caller) {
         Flaw flaw = caller.flaw();
+        // Before the key is asked for, since at start-up that is still being made.
+        String payload = Json.encode(claims);
         SigningKey key = flaw == Flaw.UNKNOWN_KEY ? keys.stranger() : keys.current();
         Map<String, @Nullable Object> header = new LinkedHashMap<>();
         header.put("alg", key.algorithm());
@@ -205,7 +210,7 @@ final class Minter {
         if (flaw == Flaw.UNSIGNED) {
             header.put("alg", "none");
         }
-        String content = Json.encode(header) + "." + Json.encode(claims);
+        String content = Json.encode(header) + "." + payload;
         if (flaw == Flaw.UNSIGNED) {
             return content + ".";
         }
@@ -214,10 +219,13 @@ final class Minter {
 
     private static String encrypt(String signed, PublicKey key) {
         JWEAlgorithm algorithm = key instanceof RSAPublicKey ? JWEAlgorithm.RSA_OAEP_256 : JWEAlgorithm.ECDH_ES_A256KW;
-        JWEHeader header = new JWEHeader.Builder(algorithm, EncryptionMethod.A256GCM).contentType("JWT").build();
+        JWEHeader header = new JWEHeader.Builder(algorithm, EncryptionMethod.A256GCM)
+                .contentType("JWT")
+                .build();
         JWEObject token = new JWEObject(header, new Payload(signed));
         try {
-            token.encrypt(key instanceof RSAPublicKey rsa ? new RSAEncrypter(rsa) : new ECDHEncrypter((ECPublicKey) key));
+            token.encrypt(
+                    key instanceof RSAPublicKey rsa ? new RSAEncrypter(rsa) : new ECDHEncrypter((ECPublicKey) key));
         } catch (JOSEException e) {
             throw new IllegalStateException("Cannot encrypt to the given key: " + e.getMessage(), e);
         }

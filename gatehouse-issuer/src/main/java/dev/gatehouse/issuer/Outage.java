@@ -20,7 +20,8 @@ final class Outage {
     private Duration delay = Duration.ZERO;
     private boolean happened;
 
-    @Nullable Fault fault() {
+    @Nullable
+    Fault fault() {
         return fault;
     }
 
@@ -70,7 +71,8 @@ final class Outage {
     }
 
     /** The answer that the fault puts in place of any endpoint's own. */
-    @Nullable Reply reply() {
+    @Nullable
+    Reply reply() {
         Fault now = fault;
         if (now == null) {
             return null;
@@ -78,8 +80,10 @@ final class Outage {
         return switch (now) {
             case DOWN -> new Refusal(503, "temporarily_unavailable", "The issuer was told to be down").reply();
             case DISCONNECT -> Reply.NONE;
-            case GARBLED -> Reply.of(200, Reply.JSON, "{\"keys\": [{\"kty\": <html>").noting("Garbled on purpose");
-            case OVERSIZED -> Reply.json(Map.of("padding", "x".repeat(OVERSIZED_BYTES))).noting("Oversized on purpose");
+            case GARBLED ->
+                Reply.of(200, Reply.JSON, "{\"keys\": [{\"kty\": <html>").noting("Garbled on purpose");
+            case OVERSIZED ->
+                Reply.json(Map.of("padding", "x".repeat(OVERSIZED_BYTES))).noting("Oversized on purpose");
             case HANG, EMPTY_KEYS, CLIENT_REFUSED -> null;
         };
     }

@@ -48,7 +48,8 @@ final class Pages {
     }
 
     static Reply deviceCode(int status, String typed, String problem) {
-        return page(status, "Sign in a device", fill(resource("device.html"), Map.of("code", typed, "problem", problem)));
+        return page(
+                status, "Sign in a device", fill(resource("device.html"), Map.of("code", typed, "problem", problem)));
     }
 
     static Reply message(int status, String title, String text) {
@@ -58,9 +59,13 @@ final class Pages {
     static Reply formPost(String address, Map<String, String> fields) {
         List<Html> inputs = fields.entrySet().stream()
                 .map(field -> fill(
-                        "<input type=\"hidden\" name=\"{{name}}\" value=\"{{value}}\">", Map.of("name", field.getKey(), "value", field.getValue())))
+                        "<input type=\"hidden\" name=\"{{name}}\" value=\"{{value}}\">",
+                        Map.of("name", field.getKey(), "value", field.getValue())))
                 .toList();
-        return page(200, "Returning to the app", fill(resource("form-post.html"), Map.of("address", address, "fields", Html.join(inputs))));
+        return page(
+                200,
+                "Returning to the app",
+                fill(resource("form-post.html"), Map.of("address", address, "fields", Html.join(inputs))));
     }
 
     static Reply asset(String name, String contentType) {
@@ -83,7 +88,11 @@ final class Pages {
     }
 
     private static String escape(String text) {
-        return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\"", "&quot;").replace("'", "&#39;");
+        return text.replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;")
+                .replace("\"", "&quot;")
+                .replace("'", "&#39;");
     }
 
     private static String resource(String name) {

@@ -1,14 +1,14 @@
 package dev.gatehouse.issuer;
 
-import java.net.URLEncoder;
-import java.util.StringJoiner;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.URLDecoder;
+import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** A query's or body's parameters, read as RFC 6749 says: an empty one is absent, and a repeated one is an error. */
@@ -48,7 +48,8 @@ final class Parameters {
     static String encode(Map<String, String> fields) {
         StringJoiner form = new StringJoiner("&");
         // %20 is a space to every parser; + is one to form parsers only.
-        fields.forEach((name, value) -> form.add(name + "=" + URLEncoder.encode(value, UTF_8).replace("+", "%20")));
+        fields.forEach((name, value) ->
+                form.add(name + "=" + URLEncoder.encode(value, UTF_8).replace("+", "%20")));
         return form.toString();
     }
 
@@ -56,7 +57,8 @@ final class Parameters {
         return uri + (uri.contains("?") ? "&" : "?") + encode(fields);
     }
 
-    @Nullable String optional(String name) {
+    @Nullable
+    String optional(String name) {
         return only(name, all(name));
     }
 
@@ -65,7 +67,8 @@ final class Parameters {
     }
 
     /** A parameter that may be as long as the body. */
-    @Nullable String token(String name) {
+    @Nullable
+    String token(String name) {
         return only(name, values.getOrDefault(name, List.of()));
     }
 

@@ -40,7 +40,12 @@ enum Provider {
     @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable
     private final List<String> rolesPath;
 
-    Provider(@Nullable String headerType, @Nullable String scopeClaim, @Nullable String clientClaim, @Nullable String defaultAudience, String... rolesPath) {
+    Provider(
+            @Nullable String headerType,
+            @Nullable String scopeClaim,
+            @Nullable String clientClaim,
+            @Nullable String defaultAudience,
+            String... rolesPath) {
         this.headerType = headerType;
         this.scopeClaim = scopeClaim;
         this.clientClaim = clientClaim;
@@ -161,7 +166,11 @@ enum Provider {
     }
 
     /** The configured path counts only where the provider has no place of its own. */
-    void writeRoles(Map<String, @Nullable Object> claims, List<String> roles, List<String> configuredPath, List<String> audience) {
+    void writeRoles(
+            Map<String, @Nullable Object> claims,
+            List<String> roles,
+            List<String> configuredPath,
+            List<String> audience) {
         List<String> path = !rolesPath.isEmpty() ? rolesPath : configuredPath;
         if (roles.isEmpty() || (path.isEmpty() && this == GOOGLE)) {
             return;
@@ -176,7 +185,8 @@ enum Provider {
             return;
         }
         String any = audience.isEmpty() ? DEFAULT_CLIENT : audience.get(0);
-        Json.put(claims, path.stream().map(name -> name.equals("*") ? any : name).toList(), roles);
+        Json.put(
+                claims, path.stream().map(name -> name.equals("*") ? any : name).toList(), roles);
     }
 
     /** Adds what tells this provider's ID tokens from its access tokens. */

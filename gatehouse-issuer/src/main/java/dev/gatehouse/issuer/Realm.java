@@ -1,9 +1,9 @@
 package dev.gatehouse.issuer;
 
-import java.util.List;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -57,7 +57,8 @@ final class Realm {
     }
 
     /** The claims of an active access token from any issuer on the server. */
-    @Nullable Map<String, @Nullable Object> activeOnThisServer(String token) {
+    @Nullable
+    Map<String, @Nullable Object> activeOnThisServer(String token) {
         for (Realm realm : neighbours) {
             Map<String, @Nullable Object> claims = realm.ledger.activeClaimsOf(token);
             if (claims != null && !Minter.WRONG_ISSUER.equals(claims.get("iss"))) {

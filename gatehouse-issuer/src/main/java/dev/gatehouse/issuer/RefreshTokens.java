@@ -26,7 +26,8 @@ final class RefreshTokens {
         return token;
     }
 
-    @Nullable Entry find(String token) {
+    @Nullable
+    Entry find(String token) {
         return tokens.get(token);
     }
 

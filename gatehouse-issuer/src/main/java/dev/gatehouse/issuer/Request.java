@@ -2,10 +2,8 @@ package dev.gatehouse.issuer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.nimbusds.jose.util.JSONObjectUtils;
 import com.sun.net.httpserver.HttpExchange;
 import java.io.IOException;
-import java.text.ParseException;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +15,12 @@ import org.jspecify.annotations.Nullable;
  * @param prefix the part of the path that names the issuer
  * @param tenant the tenant that the path names
  */
-record Request(HttpExchange exchange, Realm realm, String origin, String prefix, @Nullable String tenant) {
+record Request(
+        HttpExchange exchange,
+        Realm realm,
+        String origin,
+        String prefix,
+        @Nullable String tenant) {
     static final int MAX_BODY_BYTES = 256 * 1024;
     static final String FORM = "application/x-www-form-urlencoded";
 
@@ -45,12 +48,14 @@ record Request(HttpExchange exchange, Realm realm, String origin, String prefix,
         return from != null && !from.endsWith("://" + header("Host"));
     }
 
-    @Nullable String header(String name) {
+    @Nullable
+    String header(String name) {
         return exchange.getRequestHeaders().getFirst(name);
     }
 
     /** What follows the scheme in the Authorization header, if it has that scheme. */
-    @Nullable String authorization(String scheme) {
+    @Nullable
+    String authorization(String scheme) {
         String header = header("Authorization");
         boolean matches = header != null && header.regionMatches(true, 0, scheme + " ", 0, scheme.length() + 1);
         return header != null && matches ? header.substring(scheme.length()).strip() : null;
@@ -89,7 +94,8 @@ record Request(HttpExchange exchange, Realm realm, String origin, String prefix,
 
     boolean hasType(String type) {
         String header = header("Content-Type");
-        return header != null && header.split(";", 2)[0].strip().toLowerCase(Locale.ROOT).equals(type);
+        return header != null
+                && header.split(";", 2)[0].strip().toLowerCase(Locale.ROOT).equals(type);
     }
 
     private String body() {

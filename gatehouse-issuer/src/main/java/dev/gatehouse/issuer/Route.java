@@ -93,7 +93,8 @@ enum Route {
             return refusal.reply();
         }
         // A 401 would promise a way to authenticate, and the browser is not the client.
-        return Pages.message(refusal.status == 401 ? 400 : refusal.status, "Refused: " + refusal.error, refusal.description)
+        return Pages.message(
+                        refusal.status == 401 ? 400 : refusal.status, "Refused: " + refusal.error, refusal.description)
                 .noting(refusal.note());
     }
 }

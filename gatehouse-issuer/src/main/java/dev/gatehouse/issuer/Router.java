@@ -41,7 +41,8 @@ final class Router implements HttpHandler {
             new Refusal(403, "access_denied", advice).reply().send(exchange);
             return;
         }
-        String path = canonical(Objects.requireNonNullElse(exchange.getRequestURI().getRawPath(), ""));
+        String path =
+                canonical(Objects.requireNonNullElse(exchange.getRequestURI().getRawPath(), ""));
         for (Route route : Route.values()) {
             if (path.endsWith(route.path)) {
                 Request request = locate(exchange, host, path.substring(0, path.length() - route.path.length()));
@@ -51,8 +52,9 @@ final class Router implements HttpHandler {
                 }
             }
         }
-        if (locate(exchange, host, path) != null) {
-            Reply.empty(302).with("Location", "http://" + host + path + "/").send(exchange);
+        Request console = locate(exchange, host, path);
+        if (console != null) {
+            Reply.redirect(console.base() + "/").send(exchange);
         } else {
             String advice = "Nothing is here. " + Endpoint.DISCOVERY.path + " lists the endpoints";
             new Refusal(404, "not_found", advice).reply().send(exchange);
@@ -68,7 +70,8 @@ final class Router implements HttpHandler {
         String name = parts.group(1).toLowerCase(Locale.ROOT);
         return !loopbackOnly
                 || LOOPBACK.matcher(name).matches()
-                || realms.values().stream().anyMatch(realm -> hasHost(realm.issuerUri, name) || hasHost(realm.url, name));
+                || realms.values().stream()
+                        .anyMatch(realm -> hasHost(realm.issuerUri, name) || hasHost(realm.url, name));
     }
 
     private static boolean hasHost(String uri, String name) {
@@ -79,7 +82,8 @@ final class Router implements HttpHandler {
     /** RFC 8414 puts the issuer's path after the well-known name. Every other route has it before. */
     private static String canonical(String path) {
         return path.startsWith(Route.OAUTH_DISCOVERY.path + "/")
-                ? path.substring(Route.OAUTH_DISCOVERY.path.length()).replaceFirst("/$", "") + Route.OAUTH_DISCOVERY.path
+                ? path.substring(Route.OAUTH_DISCOVERY.path.length()).replaceFirst("/$", "")
+                        + Route.OAUTH_DISCOVERY.path
                 : path;
     }
 
@@ -94,7 +98,12 @@ final class Router implements HttpHandler {
                 String pattern = Pattern.quote(address.group(4)).replace(Minter.TENANT, "\\E([\\w-][\\w.-]{0,99})\\Q");
                 Matcher match = Pattern.compile(pattern).matcher(prefix);
                 if (match.matches()) {
-                    return new Request(exchange, realm, origin(realm, host), prefix, match.groupCount() > 0 ? match.group(1) : null);
+                    return new Request(
+                            exchange,
+                            realm,
+                            origin(realm, host),
+                            prefix,
+                            match.groupCount() > 0 ? match.group(1) : null);
                 }
             }
         }
@@ -139,7 +148,8 @@ final class Router implements HttpHandler {
 
     private static Reply answer(Route route, Request request) {
         if (!route.allows(request.method())) {
-            return route.refuse(new Refusal(405, "invalid_request", "The method must be " + route.methods)).with("Allow", route.methods);
+            return route.refuse(new Refusal(405, "invalid_request", "The method must be " + route.methods))
+                    .with("Allow", route.methods);
         }
         try {
             return route.handle(request);

@@ -36,8 +36,10 @@ final class Server {
         }
         String name = address.isAnyLocalAddress() ? "127.0.0.1" : host;
         boolean bareIpv6 = name.contains(":") && !name.startsWith("[");
-        origin = "http://" + (bareIpv6 ? "[" + name + "]" : name) + ":" + http.getAddress().getPort();
-        workers = new ThreadPoolExecutor(THREADS, THREADS, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(4 * BACKLOG), Threads::daemon);
+        origin = "http://" + (bareIpv6 ? "[" + name + "]" : name) + ":"
+                + http.getAddress().getPort();
+        workers = new ThreadPoolExecutor(
+                THREADS, THREADS, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(4 * BACKLOG), Threads::daemon);
         workers.allowCoreThreadTimeOut(true);
         http.setExecutor(workers);
         http.createContext("/", new Router(realms, workers, address.isLoopbackAddress()));
@@ -50,7 +52,8 @@ final class Server {
         } finally {
             // Also after a failure, since the JDK frees the port only of a server that has started. Its dispatcher
             // thread is a daemon only if the thread that starts it is.
-            CompletableFuture.runAsync(http::start, task -> Threads.daemon(task).start()).join();
+            CompletableFuture.runAsync(http::start, task -> Threads.daemon(task).start())
+                    .join();
             if (realms.isEmpty()) {
                 stop();
             }
@@ -73,7 +76,9 @@ final class Server {
         if (!parent.equals(realms.get(parent.path))) {
             return List.of();
         }
-        return realms.values().stream().filter(realm -> (realm.path + "/").startsWith(parent.path + "/")).toList();
+        return realms.values().stream()
+                .filter(realm -> (realm.path + "/").startsWith(parent.path + "/"))
+                .toList();
     }
 
     synchronized void unmount(Realm parent) {

@@ -4,7 +4,8 @@ import dev.gatehouse.issuer.internal.CallerParts;
 import org.jspecify.annotations.Nullable;
 
 /** One sign-in by one user at one client. Its tokens share its id as {@code sid}, and end with it. */
-record Session(String id, String clientId, Caller caller, @Nullable String nonce) {
+record Session(
+        String id, String clientId, Caller caller, @Nullable String nonce) {
 
     static Session begin(Realm realm, AccessRequest access, Caller user, @Nullable String nonce) {
         String id = Texts.random();

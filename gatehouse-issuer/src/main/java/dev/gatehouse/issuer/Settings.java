@@ -1,11 +1,10 @@
 package dev.gatehouse.issuer;
 
-import dev.gatehouse.issuer.internal.SharedKeys;
-import java.nio.file.Path;
-import java.util.function.Consumer;
-import dev.gatehouse.issuer.internal.CallerParts;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.gatehouse.issuer.internal.CallerParts;
+import dev.gatehouse.issuer.internal.SharedKeys;
+import java.nio.file.Path;
 import java.security.PublicKey;
 import java.security.interfaces.ECPublicKey;
 import java.security.interfaces.RSAPublicKey;
@@ -15,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The builder, and once {@linkplain #frozen frozen} the settings that an issuer reads. */
@@ -24,8 +24,13 @@ final class Settings implements TestIssuer.Builder, SharedKeys, Cloneable {
     String host = "127.0.0.1";
     int port;
     Provider provider = Provider.PLAIN;
-    @Nullable String issuerUri;
-    @Nullable String tenant;
+
+    @Nullable
+    String issuerUri;
+
+    @Nullable
+    String tenant;
+
     List<String> audience = List.of();
     String algorithm = UNSET;
     byte @Nullable [] secret;
@@ -35,12 +40,19 @@ final class Settings implements TestIssuer.Builder, SharedKeys, Cloneable {
     Map<String, @Nullable Object> claims = Map.of();
     boolean opaque;
     String opaquePrefix = "";
-    @Nullable PublicKey encryptionKey;
+
+    @Nullable
+    PublicKey encryptionKey;
+
     Map<String, Client> clients = Map.of();
     Map<String, Caller> callers = Map.of();
     Map<String, String> passwords = Map.of();
-    @Nullable KeyFile keyFile;
-    @Nullable String keyLabel;
+
+    @Nullable
+    KeyFile keyFile;
+
+    @Nullable
+    String keyLabel;
 
     private final boolean ownsServer;
 
@@ -110,8 +122,8 @@ final class Settings implements TestIssuer.Builder, SharedKeys, Cloneable {
         this.algorithm = SigningKey.ALGORITHMS.stream()
                 .filter(algorithm::equalsIgnoreCase)
                 .findFirst()
-                .orElseThrow(() -> new IllegalArgumentException(
-                        "Unknown algorithm '" + algorithm + "'. Use one of " + String.join(", ", SigningKey.ALGORITHMS)));
+                .orElseThrow(() -> new IllegalArgumentException("Unknown algorithm '" + algorithm + "'. Use one of "
+                        + String.join(", ", SigningKey.ALGORITHMS)));
         return this;
     }
 
@@ -164,7 +176,8 @@ final class Settings implements TestIssuer.Builder, SharedKeys, Cloneable {
     @Override
     public Settings opaquePrefix(String prefix) {
         if (!prefix.matches("[\\w.~+/-]*")) {
-            throw new IllegalArgumentException("The prefix '" + prefix + "' may hold only letters, digits and - . _ ~ + /");
+            throw new IllegalArgumentException(
+                    "The prefix '" + prefix + "' may hold only letters, digits and - . _ ~ + /");
         }
         opaquePrefix = prefix;
         return this;
@@ -173,7 +186,8 @@ final class Settings implements TestIssuer.Builder, SharedKeys, Cloneable {
     @Override
     public Settings encryptTo(PublicKey key) {
         if (!(key instanceof RSAPublicKey || key instanceof ECPublicKey)) {
-            throw new IllegalArgumentException("Tokens can be encrypted to an RSA or EC key, not " + key.getAlgorithm());
+            throw new IllegalArgumentException(
+                    "Tokens can be encrypted to an RSA or EC key, not " + key.getAlgorithm());
         }
         encryptionKey = key;
         return this;
@@ -250,12 +264,15 @@ final class Settings implements TestIssuer.Builder, SharedKeys, Cloneable {
     private void checkSecret() {
         if (SigningKey.isHmac(algorithm) != (secret != null)) {
             throw new IllegalArgumentException(
-                    secret == null ? algorithm + " needs a secret" : "A secret signs with HS256, HS384 or HS512, not " + algorithm);
+                    secret == null
+                            ? algorithm + " needs a secret"
+                            : "A secret signs with HS256, HS384 or HS512, not " + algorithm);
         }
         if (secret != null) {
             int needed = Integer.parseInt(algorithm.substring(2)) / Byte.SIZE;
             if (secret.length < needed) {
-                throw new IllegalArgumentException(algorithm + " needs a secret of at least " + needed + " bytes, not " + secret.length);
+                throw new IllegalArgumentException(
+                        algorithm + " needs a secret of at least " + needed + " bytes, not " + secret.length);
             }
         }
     }
@@ -268,7 +285,8 @@ final class Settings implements TestIssuer.Builder, SharedKeys, Cloneable {
 
     private void requireOwnServer(String method) {
         if (!ownsServer) {
-            throw new IllegalStateException("An added issuer shares a running server, so " + method + "() does not apply");
+            throw new IllegalStateException(
+                    "An added issuer shares a running server, so " + method + "() does not apply");
         }
     }
 }

@@ -23,7 +23,8 @@ final class SignIns {
         String ticket = Texts.random();
         pending.put(ticket, new Pending(access, outcome, settings.now() + LIFETIME.toSeconds()));
         Pages.SignInForm form = new Pages.SignInForm(ticket, hint, "", "", "");
-        return Pages.signIn(200, request.realm(), access, form).noting("Sign-in page for " + access.client().id());
+        return Pages.signIn(200, request.realm(), access, form)
+                .noting("Sign-in page for " + access.client().id());
     }
 
     Reply submit(Request request) {
@@ -38,7 +39,11 @@ final class SignIns {
             user = form.optional("cancel") != null ? null : user(form);
         } catch (IllegalArgumentException mistake) {
             Pages.SignInForm typed = new Pages.SignInForm(
-                    ticket, typed(form, "subject"), typed(form, "roles"), typed(form, "claims"), String.valueOf(mistake.getMessage()));
+                    ticket,
+                    typed(form, "subject"),
+                    typed(form, "roles"),
+                    typed(form, "claims"),
+                    String.valueOf(mistake.getMessage()));
             return Pages.signIn(400, request.realm(), signIn.access, typed);
         }
         if (pending.remove(ticket) == null) {
@@ -48,7 +53,8 @@ final class SignIns {
     }
 
     private Caller user(Parameters form) {
-        Caller user = settings.user(Texts.required(form.optional("subject"), "The name").strip());
+        Caller user = settings.user(
+                Texts.required(form.optional("subject"), "The name").strip());
         List<String> roles = Texts.words(typed(form, "roles").replace(',', ' '));
         user = roles.isEmpty() ? user : user.roles(Texts.array(roles));
         return user.claims(Json.typed(typed(form, "claims")));

@@ -1,11 +1,11 @@
 package dev.gatehouse.issuer;
 
-import com.nimbusds.jose.JWSObject;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.JWSHeader;
+import com.nimbusds.jose.JWSObject;
 import com.nimbusds.jose.JWSSigner;
 import com.nimbusds.jose.JWSVerifier;
 import com.nimbusds.jose.crypto.ECDSASigner;
@@ -41,17 +41,19 @@ import org.jspecify.annotations.Nullable;
 /** A key pair or secret, with its one algorithm. EdDSA goes to the JDK directly, because Nimbus needs Tink for it. */
 record SigningKey(@Nullable String id, String algorithm, Key signing, Key verifying) {
     static final List<String> ALGORITHMS = List.of(
-            "RS256", "RS384", "RS512", "PS256", "PS384", "PS512", "ES256", "ES384", "ES512", "EdDSA", "HS256", "HS384", "HS512");
+            "RS256", "RS384", "RS512", "PS256", "PS384", "PS512", "ES256", "ES384", "ES512", "EdDSA", "HS256", "HS384",
+            "HS512");
 
     private static final int ED25519_KEY_BYTES = 32;
 
     static SigningKey generate(String algorithm) {
+        String id = Texts.base64Url(Texts.randomBytes(12));
         if (isHmac(algorithm)) {
             SecretKey secret = new SecretKeySpec(Texts.randomBytes(64), "MAC");
-            return new SigningKey(Texts.random(), algorithm, secret, secret);
+            return new SigningKey(id, algorithm, secret, secret);
         }
         KeyPair pair = KeyPairs.generate(algorithm);
-        return new SigningKey(Texts.random(), algorithm, pair.getPrivate(), pair.getPublic());
+        return new SigningKey(id, algorithm, pair.getPrivate(), pair.getPublic());
     }
 
     static SigningKey ofSecret(String algorithm, byte[] bytes) {
@@ -132,7 +134,8 @@ record SigningKey(@Nullable String id, String algorithm, Key signing, Key verify
     }
 
     String publicKeyPem() {
-        String body = Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(publicKey().getEncoded());
+        String body = Base64.getMimeEncoder(64, new byte[] {'\n'})
+                .encodeToString(publicKey().getEncoded());
         return "-----BEGIN PUBLIC KEY-----\n" + body + "\n-----END PUBLIC KEY-----\n";
     }
 
@@ -163,6 +166,8 @@ record SigningKey(@Nullable String id, String algorithm, Key signing, Key verify
         if (verifying instanceof SecretKey secret) {
             return new MACVerifier(secret.getEncoded());
         }
-        return verifying instanceof ECPublicKey ec ? new ECDSAVerifier(ec) : new RSASSAVerifier((RSAPublicKey) verifying);
+        return verifying instanceof ECPublicKey ec
+                ? new ECDSAVerifier(ec)
+                : new RSASSAVerifier((RSAPublicKey) verifying);
     }
 }

@@ -1,8 +1,8 @@
 package dev.gatehouse.issuer;
 
-import java.nio.file.Path;
 import dev.gatehouse.issuer.internal.CallerParts;
 import java.net.URI;
+import java.nio.file.Path;
 import java.security.PublicKey;
 import java.time.Clock;
 import java.time.Duration;

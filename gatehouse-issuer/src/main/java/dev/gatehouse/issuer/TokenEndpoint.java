@@ -19,16 +19,16 @@ final class TokenEndpoint {
         String dpopKey = DpopProofs.thumbprint(request, null);
 
         Realm realm = request.realm();
-        Grant grant =
-                switch (type) {
-                    case AUTHORIZATION_CODE -> realm.codes.redeem(client, parameters);
-                    case CLIENT_CREDENTIALS -> Grant.once(AccessRequest.of(request, client, parameters).grantedTo(client.asCaller()));
-                    case REFRESH_TOKEN -> realm.refreshTokens.redeem(client, parameters, dpopKey);
-                    case PASSWORD -> password(request, client, parameters);
-                    case DEVICE_CODE -> realm.devices.redeem(client, parameters);
-                    case TOKEN_EXCHANGE -> TokenExchange.redeem(request, client, parameters);
-                    case JWT_BEARER -> JwtBearerGrant.redeem(request, client, parameters);
-                };
+        Grant grant = switch (type) {
+            case AUTHORIZATION_CODE -> realm.codes.redeem(client, parameters);
+            case CLIENT_CREDENTIALS ->
+                Grant.once(AccessRequest.of(request, client, parameters).grantedTo(client.asCaller()));
+            case REFRESH_TOKEN -> realm.refreshTokens.redeem(client, parameters, dpopKey);
+            case PASSWORD -> password(request, client, parameters);
+            case DEVICE_CODE -> realm.devices.redeem(client, parameters);
+            case TOKEN_EXCHANGE -> TokenExchange.redeem(request, client, parameters);
+            case JWT_BEARER -> JwtBearerGrant.redeem(request, client, parameters);
+        };
 
         Map<String, Object> tokens = mint(realm, client, grant, dpopKey);
         if (type == GrantType.TOKEN_EXCHANGE) {
@@ -51,7 +51,8 @@ final class TokenEndpoint {
     }
 
     private static Map<String, Object> mint(Realm realm, Client client, Grant grant, @Nullable String dpopKey) {
-        CallerParts caller = CallerParts.of(dpopKey == null ? grant.caller() : grant.caller().claim("cnf", Map.of("jkt", dpopKey)));
+        CallerParts caller =
+                CallerParts.of(dpopKey == null ? grant.caller() : grant.caller().claim("cnf", Map.of("jkt", dpopKey)));
         String accessToken = realm.minter.accessToken(caller);
         Map<String, Object> tokens = new LinkedHashMap<>();
         tokens.put("access_token", accessToken);

@@ -23,7 +23,9 @@ final class TokenExchange {
         if (!held.containsAll(Texts.words(parameters.optional("scope")))) {
             throw Refusal.invalidScope("An exchange cannot add scopes to those of the subject_token");
         }
-        List<String> kept = access.scopes().isEmpty() ? held : access.scopes().stream().filter(held::contains).toList();
+        List<String> kept = access.scopes().isEmpty()
+                ? held
+                : access.scopes().stream().filter(held::contains).toList();
         Caller caller = access.grantedTo(Claims.caller(subject)).scopes(Texts.array(kept));
 
         if (parameters.token("actor_token") != null || parameters.optional("actor_token_type") != null) {
@@ -43,7 +45,8 @@ final class TokenExchange {
         }
         Map<String, @Nullable Object> claims = request.realm().activeOnThisServer(parameters.requiredToken(name));
         if (claims == null || !(claims.get("sub") instanceof String)) {
-            throw Refusal.invalidRequest("The " + name + " is not an active access token, with a subject, from this server");
+            throw Refusal.invalidRequest(
+                    "The " + name + " is not an active access token, with a subject, from this server");
         }
         if (claims.containsKey("cnf")) {
             throw Refusal.invalidRequest("The " + name + " is bound to a key, which an exchange would undo");

@@ -23,7 +23,9 @@ final class TokenStatus {
             return active(claims, Claims.dpopKey(claims) != null ? "DPoP" : "Bearer");
         }
         RefreshTokens.Entry refresh = realm.refreshTokens.find(token);
-        if (refresh != null && realm.refreshTokens.isActive(refresh) && refresh.session().clientId().equals(client.id())) {
+        if (refresh != null
+                && realm.refreshTokens.isActive(refresh)
+                && refresh.session().clientId().equals(client.id())) {
             return active(claimsOf(realm, refresh), "refresh_token");
         }
         return Reply.json(Map.of("active", false)).noting("Inactive");

@@ -22,7 +22,8 @@ final class UserInfo {
         try {
             return Reply.json(profile(request, token, bound != null));
         } catch (Refusal refusal) {
-            String challenge = scheme + " error=\"" + refusal.error + "\", error_description=\"" + refusal.description + "\"";
+            String challenge =
+                    scheme + " error=\"" + refusal.error + "\", error_description=\"" + refusal.description + "\"";
             return Reply.json(refusal.status == 403 ? 403 : 401, refusal.fields())
                     .with("WWW-Authenticate", challenge)
                     .noting(refusal.note());
@@ -36,11 +37,14 @@ final class UserInfo {
             throw new Refusal(401, "invalid_token", "The access token is unknown, expired or revoked");
         }
         String proven = dpop ? DpopProofs.thumbprint(request, token) : null;
-        if ((dpop || claims.containsKey("cnf")) && (proven == null || !Objects.equals(proven, Claims.dpopKey(claims)))) {
-            throw new Refusal(401, "invalid_token", "A bound token needs a proof by its key, and only a bound token takes one");
+        if ((dpop || claims.containsKey("cnf"))
+                && (proven == null || !Objects.equals(proven, Claims.dpopKey(claims)))) {
+            throw new Refusal(
+                    401, "invalid_token", "A bound token needs a proof by its key, and only a bound token takes one");
         }
         // Google's and Firebase's tokens do not say what was granted.
-        List<String> scopes = realm.settings.provider.scopeClaim == null ? AccessRequest.OPENID_SCOPES : Claims.scopes(claims);
+        List<String> scopes =
+                realm.settings.provider.scopeClaim == null ? AccessRequest.OPENID_SCOPES : Claims.scopes(claims);
         if (!scopes.contains("openid")) {
             throw new Refusal(403, "insufficient_scope", "The access token lacks the scope openid");
         }

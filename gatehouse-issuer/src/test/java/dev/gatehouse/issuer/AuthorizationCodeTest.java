@@ -19,11 +19,15 @@ import org.junit.jupiter.params.provider.ValueSource;
 class AuthorizationCodeTest extends IssuerFixture {
     private static final String CALLBACK = "https://app.example.com/callback";
     private static final String VERIFIER = "v".repeat(43);
-    private static final String CHALLENGE = CodeChallenge.compute(CodeChallengeMethod.S256, new CodeVerifier(VERIFIER)).getValue();
+    private static final String CHALLENGE = CodeChallenge.compute(CodeChallengeMethod.S256, new CodeVerifier(VERIFIER))
+            .getValue();
     private static final String MARKUP = "\"><b id='x'>{{ticket}}$1";
 
     private TestIssuer issuer = issuer(builder -> builder.client("api", "api-secret")
-            .client("spa", client -> client.redirectUris(CALLBACK, "http://127.0.0.1/native").scopes("read", "write"))
+            .client(
+                    "spa",
+                    client -> client.redirectUris(CALLBACK, "http://127.0.0.1/native")
+                            .scopes("read", "write"))
             .client("other", client -> client.redirectUris(CALLBACK))
             .client("batch", client -> client.redirectUris(CALLBACK).grants("client_credentials"))
             .caller(Caller.user("rita").scopes("read").claim("acr", "weak")));
@@ -102,16 +106,25 @@ class AuthorizationCodeTest extends IssuerFixture {
 
     @Test
     void nativeAppsMayUseAnyLoopbackPort() {
-        assertThat(authorize("redirect_uri", "http://127.0.0.1:51234/native").header("Location")).startsWith("http://127.0.0.1:51234/native?code=");
+        assertThat(authorize("redirect_uri", "http://127.0.0.1:51234/native").header("Location"))
+                .startsWith("http://127.0.0.1:51234/native?code=");
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"javascript:alert(1)", "DATA:text/html,x", "/relative", "https://a.example/#fragment", "https://a.example/\r\nX: y"})
+    @ValueSource(
+            strings = {
+                "javascript:alert(1)",
+                "DATA:text/html,x",
+                "/relative",
+                "https://a.example/#fragment",
+                "https://a.example/\r\nX: y"
+            })
     void evenAnUnlistedClientNeedsASoundAddress(String address) {
         issuer = issuer();
 
         assertThat(authorize("redirect_uri", address).status()).isEqualTo(400);
-        assertThat(authorize("redirect_uri", "com.example.app:/done").redirected()).containsKey("code");
+        assertThat(authorize("redirect_uri", "com.example.app:/done").redirected())
+                .containsKey("code");
     }
 
     @Test
@@ -120,17 +133,26 @@ class AuthorizationCodeTest extends IssuerFixture {
         assertThat(authorize(noChallenge).redirected()).containsEntry("error", "invalid_request");
 
         issuer = issuer();
-        redeem(authorize(noChallenge).redirected().get("code"), "code_verifier", "").isRefused(400, "invalid_grant", "must use PKCE");
-        redeem(authorize(noChallenge).redirected().get("code"), "client_secret", "any").isRefused(400, "invalid_grant", "had no code_challenge");
-        assertThat(redeem(authorize(noChallenge).redirected().get("code"), "code_verifier", "", "client_secret", "any").status()).isEqualTo(200);
+        redeem(authorize(noChallenge).redirected().get("code"), "code_verifier", "")
+                .isRefused(400, "invalid_grant", "must use PKCE");
+        redeem(authorize(noChallenge).redirected().get("code"), "client_secret", "any")
+                .isRefused(400, "invalid_grant", "had no code_challenge");
+        assertThat(redeem(authorize(noChallenge).redirected().get("code"), "code_verifier", "", "client_secret", "any")
+                        .status())
+                .isEqualTo(200);
     }
 
     @Test
     void aListedCallerKeepsItsScopesAndStrength() {
-        String rita = authorize("login_hint", "rita", "scope", "openid read write", "acr_values", "strong").redirected().get("code");
-        String alice = authorize("scope", "write", "acr_values", "strong").redirected().get("code");
+        String rita = authorize("login_hint", "rita", "scope", "openid read write", "acr_values", "strong")
+                .redirected()
+                .get("code");
+        String alice =
+                authorize("scope", "write", "acr_values", "strong").redirected().get("code");
 
-        assertThat(redeem(rita).accessClaims()).containsEntry("scope", "openid read").containsEntry("acr", "weak");
+        assertThat(redeem(rita).accessClaims())
+                .containsEntry("scope", "openid read")
+                .containsEntry("acr", "weak");
         assertThat(redeem(alice).accessClaims()).containsEntry("scope", "write").containsEntry("acr", "strong");
     }
 
@@ -143,7 +165,8 @@ class AuthorizationCodeTest extends IssuerFixture {
         String[] form = {"ticket", ticket, "subject", " carol ", "roles", "a, b", "claims", "{\"team\":\"red\"}"};
         String code = Http.post(issuer, "/sign-in", form).redirected().get("code");
 
-        assertThat(redeem(code).accessClaims()).containsAllEntriesOf(Map.of("sub", "carol", "roles", List.of("a", "b"), "team", "red"));
+        assertThat(redeem(code).accessClaims())
+                .containsAllEntriesOf(Map.of("sub", "carol", "roles", List.of("a", "b"), "team", "red"));
         assertThat(Http.post(issuer, "/sign-in", form).body()).contains("used or expired");
     }
 
@@ -152,9 +175,13 @@ class AuthorizationCodeTest extends IssuerFixture {
         String cancelled = authorize("prompt", "").ticket();
         String forgotten = authorize("prompt", "").ticket();
 
-        assertThat(Http.post(issuer, "/sign-in", "ticket", cancelled, "cancel", "true").redirected()).containsEntry("error", "access_denied");
+        assertThat(Http.post(issuer, "/sign-in", "ticket", cancelled, "cancel", "true")
+                        .redirected())
+                .containsEntry("error", "access_denied");
         clock.advance(SignIns.LIFETIME);
-        assertThat(Http.post(issuer, "/sign-in", "ticket", forgotten, "subject", "alice").status()).isEqualTo(400);
+        assertThat(Http.post(issuer, "/sign-in", "ticket", forgotten, "subject", "alice")
+                        .status())
+                .isEqualTo(400);
     }
 
     @Test
@@ -167,7 +194,9 @@ class AuthorizationCodeTest extends IssuerFixture {
                 Http.get(issuer, "/device", "user_code", MARKUP));
 
         assertThat(pages).allSatisfy(page -> {
-            assertThat(page.body()).contains("&gt;&lt;b id=&#39;x&#39;&gt;{{ticket}}$1").doesNotContain("<b id");
+            assertThat(page.body())
+                    .contains("&gt;&lt;b id=&#39;x&#39;&gt;{{ticket}}$1")
+                    .doesNotContain("<b id");
             assertThat(page.header("Content-Security-Policy")).contains("default-src 'none'", "frame-ancestors 'none'");
         });
     }
@@ -184,7 +213,13 @@ class AuthorizationCodeTest extends IssuerFixture {
         assertThat(Http.isActive(issuer, idToken)).isFalse();
 
         assertThat(List.of(
-                        Http.get(issuer, "/logout", "id_token_hint", idToken, "post_logout_redirect_uri", "https://elsewhere.example"),
+                        Http.get(
+                                issuer,
+                                "/logout",
+                                "id_token_hint",
+                                idToken,
+                                "post_logout_redirect_uri",
+                                "https://elsewhere.example"),
                         Http.get(issuer, "/logout", "id_token_hint", idToken, "client_id", "other"),
                         Http.get(issuer, "/logout", "id_token_hint", tokens.text("access_token")),
                         Http.get(issuer, "/logout", "post_logout_redirect_uri", CALLBACK)))
@@ -193,21 +228,53 @@ class AuthorizationCodeTest extends IssuerFixture {
         assertThat(Http.isActive(issuer, tokens.text("access_token"))).isTrue();
 
         clock.advance(Duration.ofDays(1));
-        assertThat(Http.post(issuer, "/logout", "id_token_hint", idToken).body()).contains("Signed out");
-        Http.post(issuer, "/token", "grant_type", "refresh_token", "client_id", "spa", "refresh_token", tokens.text("refresh_token"))
+        assertThat(Http.post(issuer, "/logout", "id_token_hint", idToken).body())
+                .contains("Signed out");
+        Http.post(
+                        issuer,
+                        "/token",
+                        "grant_type",
+                        "refresh_token",
+                        "client_id",
+                        "spa",
+                        "refresh_token",
+                        tokens.text("refresh_token"))
                 .isRefused(400, "invalid_grant", "revoked");
     }
 
     private Answer authorize(String... changes) {
         Map<String, String> usual = Map.of(
-                "response_type", "code", "client_id", "spa", "redirect_uri", CALLBACK, "state", "xyz",
-                "code_challenge", CHALLENGE, "code_challenge_method", "S256", "prompt", "none", "login_hint", "alice");
+                "response_type",
+                "code",
+                "client_id",
+                "spa",
+                "redirect_uri",
+                CALLBACK,
+                "state",
+                "xyz",
+                "code_challenge",
+                CHALLENGE,
+                "code_challenge_method",
+                "S256",
+                "prompt",
+                "none",
+                "login_hint",
+                "alice");
         return Http.get(issuer, "/authorize", changed(usual, changes));
     }
 
     private Answer redeem(String code, String... changes) {
         Map<String, String> usual = Map.of(
-                "grant_type", "authorization_code", "client_id", "spa", "redirect_uri", CALLBACK, "code", code, "code_verifier", VERIFIER);
+                "grant_type",
+                "authorization_code",
+                "client_id",
+                "spa",
+                "redirect_uri",
+                CALLBACK,
+                "code",
+                code,
+                "code_verifier",
+                VERIFIER);
         return Http.post(issuer, "/token", changed(usual, changes));
     }
 
@@ -216,6 +283,8 @@ class AuthorizationCodeTest extends IssuerFixture {
         for (int i = 0; i < changes.length; i += 2) {
             all.put(changes[i], changes[i + 1]);
         }
-        return all.entrySet().stream().flatMap(pair -> Stream.of(pair.getKey(), pair.getValue())).toArray(String[]::new);
+        return all.entrySet().stream()
+                .flatMap(pair -> Stream.of(pair.getKey(), pair.getValue()))
+                .toArray(String[]::new);
     }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.nimbusds.jose.JWEObject;
+import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.JWSObject;
 import com.nimbusds.jose.crypto.factories.DefaultJWEDecrypterFactory;
 import com.nimbusds.jose.util.X509CertUtils;
@@ -14,7 +15,6 @@ import com.nimbusds.oauth2.sdk.dpop.verifiers.DPoPProtectedResourceRequestVerifi
 import com.nimbusds.oauth2.sdk.id.ClientID;
 import com.nimbusds.oauth2.sdk.id.Issuer;
 import com.nimbusds.oauth2.sdk.token.DPoPAccessToken;
-import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.openid.connect.sdk.claims.LogoutTokenClaimsSet;
 import com.nimbusds.openid.connect.sdk.validators.LogoutTokenValidator;
 import java.io.InputStream;
@@ -41,9 +41,12 @@ class CallerTest extends IssuerFixture {
         Caller caller = ALICE.claim("teams", teams).scopes("read write");
         teams.add("red");
 
-        assertThat(caller).isEqualTo(ALICE.scopes("read", "write").claim("teams", new String[] {"blue"})).isNotEqualTo(ALICE);
+        assertThat(caller)
+                .isEqualTo(ALICE.scopes("read", "write").claim("teams", new String[] {"blue"}))
+                .isNotEqualTo(ALICE);
         assertThat(ALICE).isEqualTo(Caller.user("alice"));
-        assertThat(caller.clientId("spa").flaw(Flaw.EXPIRED)).hasToString("alice (client spa, scopes read write, EXPIRED)");
+        assertThat(caller.clientId("spa").flaw(Flaw.EXPIRED))
+                .hasToString("alice (client spa, scopes read write, EXPIRED)");
     }
 
     @Test
@@ -51,11 +54,33 @@ class CallerTest extends IssuerFixture {
         TestIssuer issuer = issuer(builder -> builder.claims(Map.of("plan", "free", "region", "eu")));
         Caller caller = ALICE.scopes("read")
                 .audience("a", "b")
-                .claims(Map.of("plan", "paid", "scope", "old", "aud", "old", "seen", Instant.ofEpochSecond(7), "name", "Zoë 山田"))
+                .claims(Map.of(
+                        "plan",
+                        "paid",
+                        "scope",
+                        "old",
+                        "aud",
+                        "old",
+                        "seen",
+                        Instant.ofEpochSecond(7),
+                        "name",
+                        "Zoë 山田"))
                 .withoutClaim("exp");
 
         assertThat(Http.claims(issuer.issue(caller)))
-                .containsAllEntriesOf(Map.of("plan", "paid", "region", "eu", "scope", "read", "aud", List.of("a", "b"), "seen", 7L, "name", "Zoë 山田"))
+                .containsAllEntriesOf(Map.of(
+                        "plan",
+                        "paid",
+                        "region",
+                        "eu",
+                        "scope",
+                        "read",
+                        "aud",
+                        List.of("a", "b"),
+                        "seen",
+                        7L,
+                        "name",
+                        "Zoë 山田"))
                 .doesNotContainKey("exp");
     }
 
@@ -63,7 +88,8 @@ class CallerTest extends IssuerFixture {
     void headersCanBeSetAndRemoved() throws Exception {
         String token = issuer().issue(ALICE.header("typ", "at+jwt").header("kid", null));
 
-        assertThat(JWSObject.parse(token).getHeader().toJSONObject()).isEqualTo(Map.of("alg", "ES256", "typ", "at+jwt"));
+        assertThat(JWSObject.parse(token).getHeader().toJSONObject())
+                .isEqualTo(Map.of("alg", "ES256", "typ", "at+jwt"));
     }
 
     @ParameterizedTest
@@ -79,21 +105,37 @@ class CallerTest extends IssuerFixture {
 
     @Test
     void tenantFillsTheIssuerUri() {
-        TestIssuer issuer = issuer(builder -> builder.issuerUri("https://{tenant}.example.com").tenant("acme"));
+        TestIssuer issuer = issuer(
+                builder -> builder.issuerUri("https://{tenant}.example.com").tenant("acme"));
 
         assertThat(Http.claims(issuer.issue(ALICE))).containsEntry("iss", "https://acme.example.com");
         assertThat(Http.claims(issuer.issue(ALICE.tenant("zeta")))).containsEntry("iss", "https://zeta.example.com");
-        assertThatThrownBy(() -> issuer(builder -> builder.issuerUri("x/{tenant}")).issue(ALICE)).hasMessageContaining("needs a tenant");
+        assertThatThrownBy(
+                        () -> issuer(builder -> builder.issuerUri("x/{tenant}")).issue(ALICE))
+                .hasMessageContaining("needs a tenant");
     }
 
     @Test
     void opaqueTokensKeepEveryClaimUntilTheyExpire() {
         TestIssuer issuer = issuer(builder -> builder.provider("okta").opaquePrefix("okta_"));
-        String token = issuer.issue(ALICE.clientId("spa").scopes("a", "b").claim("team", Map.of("id", 7)).opaque());
+        String token = issuer.issue(ALICE.clientId("spa")
+                .scopes("a", "b")
+                .claim("team", Map.of("id", 7))
+                .opaque());
 
         assertThat(token).matches("okta_[\\w-]{32}");
         assertThat(Http.introspect(issuer, token))
-                .containsAllEntriesOf(Map.of("active", true, "scope", "a b", "client_id", "spa", "team", Map.of("id", 7L), "iss", issuer.issuerUri()));
+                .containsAllEntriesOf(Map.of(
+                        "active",
+                        true,
+                        "scope",
+                        "a b",
+                        "client_id",
+                        "spa",
+                        "team",
+                        Map.of("id", 7L),
+                        "iss",
+                        issuer.issuerUri()));
         clock.advance(Duration.ofHours(1));
         assertThat(Http.introspect(issuer, token)).isEqualTo(Map.of("active", false));
     }
@@ -114,10 +156,19 @@ class CallerTest extends IssuerFixture {
         DpopKey key = DpopKey.generate();
         String token = issuer().issue(ALICE.boundTo(key));
         SignedJWT proof = SignedJWT.parse(key.proof("GET", "https://api.example.com/posts?page=2", token));
-        JWKThumbprintConfirmation binding = JWKThumbprintConfirmation.parse(SignedJWT.parse(token).getJWTClaimsSet());
+        JWKThumbprintConfirmation binding =
+                JWKThumbprintConfirmation.parse(SignedJWT.parse(token).getJWTClaimsSet());
 
         new DPoPProtectedResourceRequestVerifier(Set.of(JWSAlgorithm.ES256), 60, 60, null)
-                .verify("GET", URI.create("https://api.example.com/posts"), new DPoPIssuer("spa"), proof, new DPoPAccessToken(token), binding, null, null);
+                .verify(
+                        "GET",
+                        URI.create("https://api.example.com/posts"),
+                        new DPoPIssuer("spa"),
+                        proof,
+                        new DPoPAccessToken(token),
+                        binding,
+                        null,
+                        null);
         assertThat(proof.getJWTClaimsSet().getClaim("htu")).isEqualTo("https://api.example.com/posts");
         assertThat(proof.getHeader().getJWK().isPrivate()).isFalse();
     }
@@ -126,11 +177,17 @@ class CallerTest extends IssuerFixture {
     void certificateBindingIsItsSha256Thumbprint() throws Exception {
         X509Certificate certificate;
         try (InputStream in = getClass().getResourceAsStream("client-certificate.pem")) {
-            certificate = (X509Certificate) CertificateFactory.getInstance("X.509").generateCertificate(in);
+            certificate =
+                    (X509Certificate) CertificateFactory.getInstance("X.509").generateCertificate(in);
         }
 
         assertThat(Http.claims(issuer().issue(ALICE.boundTo(certificate))))
-                .containsEntry("cnf", Map.of("x5t#S256", X509CertUtils.computeSHA256Thumbprint(certificate).toString()));
+                .containsEntry(
+                        "cnf",
+                        Map.of(
+                                "x5t#S256",
+                                X509CertUtils.computeSHA256Thumbprint(certificate)
+                                        .toString()));
     }
 
     @Test
@@ -138,7 +195,8 @@ class CallerTest extends IssuerFixture {
         TestIssuer issuer = issuer();
         String token = issuer.logoutToken(ALICE.clientId("web").claim("sid", "s1"));
 
-        LogoutTokenClaimsSet claims = new LogoutTokenValidator(new Issuer(issuer.issuerUri()), new ClientID("web"), JWSAlgorithm.ES256, Http.keys(issuer))
+        LogoutTokenClaimsSet claims = new LogoutTokenValidator(
+                        new Issuer(issuer.issuerUri()), new ClientID("web"), JWSAlgorithm.ES256, Http.keys(issuer))
                 .validate(SignedJWT.parse(token));
         assertThat(claims.getSessionID().getValue()).isEqualTo("s1");
         assertThat(SignedJWT.parse(token).getHeader().getType().getType()).isEqualTo("logout+jwt");
@@ -154,7 +212,9 @@ class CallerTest extends IssuerFixture {
 
         JWEObject outer = JWEObject.parse(token);
         outer.decrypt(new DefaultJWEDecrypterFactory().createJWEDecrypter(outer.getHeader(), recipient.getPrivate()));
-        assertThat(outer.getHeader().toJSONObject()).containsEntry("alg", algorithm).containsEntry("cty", "JWT");
+        assertThat(outer.getHeader().toJSONObject())
+                .containsEntry("alg", algorithm)
+                .containsEntry("cty", "JWT");
         assertThat(Signatures.verify(issuer, outer.getPayload().toString())).isTrue();
         assertThat(Http.introspect(issuer, token)).containsEntry("sub", "alice");
     }

@@ -23,18 +23,26 @@ class DelegationTest extends IssuerFixture {
     private static final KeyPair KEY = KeyPairs.generate("ES256");
     private static final Caller ALICE = Caller.user("alice").scopes("read").roles("author");
 
-    private final TestIssuer issuer = issuer(builder ->
-            builder.client("gateway", client -> client.secret(Signatures.SECRET).assertionKey(KEY.getPublic())).caller(ALICE));
+    private final TestIssuer issuer = issuer(builder -> builder.client(
+                    "gateway", client -> client.secret(Signatures.SECRET).assertionKey(KEY.getPublic()))
+            .caller(ALICE));
 
     @Test
     void anAssertionIsSignedWithTheClientsKeyOrSecret() throws Exception {
         assertThat(bearer(assertion(Map.of())).accessClaims())
                 .containsAllEntriesOf(Map.of("sub", "alice", "client_id", "gateway", "roles", List.of("author")));
-        assertThat(bearer(assertion(Map.of(), JWSAlgorithm.HS256, new MACSigner(Signatures.SECRET))).status()).isEqualTo(200);
+        assertThat(bearer(assertion(Map.of(), JWSAlgorithm.HS256, new MACSigner(Signatures.SECRET)))
+                        .status())
+                .isEqualTo(200);
 
-        JWSSigner stranger = new ECDSASigner((ECPrivateKey) KeyPairs.generate("ES256").getPrivate());
+        JWSSigner stranger =
+                new ECDSASigner((ECPrivateKey) KeyPairs.generate("ES256").getPrivate());
         bearer(assertion(Map.of(), JWSAlgorithm.ES256, stranger)).isRefused(400, "invalid_grant", "be signed");
-        bearer(assertion(Map.of(), JWSAlgorithm.HS256, new MACSigner(KEY.getPublic().getEncoded()))).isRefused(400, "invalid_grant", "be signed");
+        bearer(assertion(
+                        Map.of(),
+                        JWSAlgorithm.HS256,
+                        new MACSigner(KEY.getPublic().getEncoded())))
+                .isRefused(400, "invalid_grant", "be signed");
         bearer(issuer.issue(ALICE.flaw(Flaw.UNSIGNED))).isRefused(400, "invalid_grant", "not a signed JWT");
     }
 
@@ -55,20 +63,27 @@ class DelegationTest extends IssuerFixture {
     @Test
     void onBehalfOfTakesATokenThatWasMeantForTheClient() {
         assertThat(onBehalfOf(issuer.issue(ALICE.audience("gateway"))).accessClaims())
-                .containsAllEntriesOf(Map.of("sub", "alice", "aud", "posts-api", "scope", "write", "roles", List.of("author")));
+                .containsAllEntriesOf(
+                        Map.of("sub", "alice", "aud", "posts-api", "scope", "write", "roles", List.of("author")));
         onBehalfOf(issuer.issue(ALICE)).isRefused(400, "invalid_grant", "aud is not the client");
-        onBehalfOf(issuer.issue(ALICE.audience("gateway").flaw(Flaw.EXPIRED))).isRefused(400, "invalid_grant", "not an active");
+        onBehalfOf(issuer.issue(ALICE.audience("gateway").flaw(Flaw.EXPIRED)))
+                .isRefused(400, "invalid_grant", "not an active");
     }
 
     @Test
     void anExchangeTakesANeighboursTokenAndAddsNothing() {
         String foreign = issuer().issue(ALICE.opaque());
 
-        assertThat(exchange(foreign, "").accessClaims()).containsEntry("iss", issuer.issuerUri()).containsEntry("scope", "read");
+        assertThat(exchange(foreign, "").accessClaims())
+                .containsEntry("iss", issuer.issuerUri())
+                .containsEntry("scope", "read");
         exchange(foreign, "read write").isRefused(400, "invalid_scope", "cannot add");
-        exchange(issuer.issue(ALICE.boundTo(DpopKey.generate())), "").isRefused(400, "invalid_request", "bound to a key");
-        for (Flaw flaw : List.of(Flaw.EXPIRED, Flaw.BAD_SIGNATURE, Flaw.UNKNOWN_KEY, Flaw.UNSIGNED, Flaw.WRONG_ISSUER)) {
-            exchange(issuer.issue(ALICE.flaw(flaw)), "").isRefused(400, "invalid_request", "not an active access token");
+        exchange(issuer.issue(ALICE.boundTo(DpopKey.generate())), "")
+                .isRefused(400, "invalid_request", "bound to a key");
+        for (Flaw flaw :
+                List.of(Flaw.EXPIRED, Flaw.BAD_SIGNATURE, Flaw.UNKNOWN_KEY, Flaw.UNSIGNED, Flaw.WRONG_ISSUER)) {
+            exchange(issuer.issue(ALICE.flaw(flaw)), "")
+                    .isRefused(400, "invalid_request", "not an active access token");
         }
     }
 
@@ -77,7 +92,8 @@ class DelegationTest extends IssuerFixture {
     }
 
     private String assertion(Map<String, Object> changes, JWSAlgorithm algorithm, JWSSigner signer) throws Exception {
-        Map<String, Object> claims = new HashMap<>(Map.of("iss", "gateway", "sub", "alice", "aud", issuer.tokenUri().toString(), "exp", clock.seconds() + 60));
+        Map<String, Object> claims = new HashMap<>(Map.of(
+                "iss", "gateway", "sub", "alice", "aud", issuer.tokenUri().toString(), "exp", clock.seconds() + 60));
         claims.putAll(changes);
         JWSObject assertion = new JWSObject(new JWSHeader(algorithm), new Payload(claims));
         assertion.sign(signer);
@@ -89,15 +105,20 @@ class DelegationTest extends IssuerFixture {
     }
 
     private Answer onBehalfOf(String token) {
-        return asGateway(Map.of("grant_type", JWT_BEARER, "requested_token_use", "on_behalf_of", "assertion", token, "scope", "write"));
+        return asGateway(Map.of(
+                "grant_type", JWT_BEARER, "requested_token_use", "on_behalf_of", "assertion", token, "scope", "write"));
     }
 
     private Answer exchange(String token, String scope) {
         return asGateway(Map.of(
-                "grant_type", "urn:ietf:params:oauth:grant-type:token-exchange",
-                "subject_token_type", "urn:ietf:params:oauth:token-type:access_token",
-                "subject_token", token,
-                "scope", scope));
+                "grant_type",
+                "urn:ietf:params:oauth:grant-type:token-exchange",
+                "subject_token_type",
+                "urn:ietf:params:oauth:token-type:access_token",
+                "subject_token",
+                token,
+                "scope",
+                scope));
     }
 
     private Answer asGateway(Map<String, Object> parameters) {

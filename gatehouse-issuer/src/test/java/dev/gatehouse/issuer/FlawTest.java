@@ -34,7 +34,8 @@ class FlawTest extends IssuerFixture {
     void theCallersOwnClaimsDoNotMendAFlaw() throws Exception {
         TestIssuer issuer = issuer();
         long now = clock.seconds();
-        Caller copied = ALICE.claims(Map.of("iss", issuer.issuerUri(), "aud", "posts-api", "iat", now, "nbf", now, "exp", now + HOUR));
+        Caller copied = ALICE.claims(
+                Map.of("iss", issuer.issuerUri(), "aud", "posts-api", "iat", now, "nbf", now, "exp", now + HOUR));
 
         assertEachFlawAlone(issuer, copied, "aud");
     }
@@ -43,10 +44,15 @@ class FlawTest extends IssuerFixture {
     void opaqueTokensShowTheWrongValueOrAreInactive() {
         TestIssuer issuer = issuer();
         for (Flaw flaw : Flaw.values()) {
-            Map<String, Object> reply = Http.introspect(issuer, issuer.issue(ALICE.opaque().flaw(flaw)));
+            Map<String, Object> reply =
+                    Http.introspect(issuer, issuer.issue(ALICE.opaque().flaw(flaw)));
             switch (flaw) {
-                case WRONG_AUDIENCE -> assertThat(reply).containsEntry("aud", "wrong-audience").containsEntry("iss", issuer.issuerUri());
-                case WRONG_ISSUER -> assertThat(reply).containsEntry("aud", "posts-api").containsEntry("iss", "https://wrong-issuer.invalid");
+                case WRONG_AUDIENCE ->
+                    assertThat(reply).containsEntry("aud", "wrong-audience").containsEntry("iss", issuer.issuerUri());
+                case WRONG_ISSUER ->
+                    assertThat(reply)
+                            .containsEntry("aud", "posts-api")
+                            .containsEntry("iss", "https://wrong-issuer.invalid");
                 default -> assertThat(reply).as(flaw.name()).isEqualTo(Map.of("active", false));
             }
         }
@@ -55,7 +61,8 @@ class FlawTest extends IssuerFixture {
     private void assertEachFlawAlone(TestIssuer issuer, Caller caller, String audienceClaim) throws Exception {
         assertThat(wrongWith(issuer, issuer.issue(caller), audienceClaim)).isEmpty();
         for (Flaw flaw : Flaw.values()) {
-            assertThat(wrongWith(issuer, issuer.issue(caller.flaw(flaw)), audienceClaim)).containsExactly(flaw);
+            assertThat(wrongWith(issuer, issuer.issue(caller.flaw(flaw)), audienceClaim))
+                    .containsExactly(flaw);
         }
     }
 
@@ -86,7 +93,10 @@ class FlawTest extends IssuerFixture {
             wrong.add(Flaw.UNSIGNED);
         } else if (!Signatures.verify(issuer, token)) {
             String key = signed.getHeader().getKeyID();
-            wrong.add(key != null && Http.keys(issuer).getKeyByKeyId(key) == null ? Flaw.UNKNOWN_KEY : Flaw.BAD_SIGNATURE);
+            wrong.add(
+                    key != null && Http.keys(issuer).getKeyByKeyId(key) == null
+                            ? Flaw.UNKNOWN_KEY
+                            : Flaw.BAD_SIGNATURE);
         }
         return wrong;
     }

@@ -25,7 +25,8 @@ import java.util.regex.Pattern;
 
 /** A plain client, for the wrong requests that the Nimbus client will not send. */
 final class Http {
-    private static final HttpClient CLIENT = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    private static final HttpClient CLIENT =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
     private Http() {}
 
@@ -34,7 +35,9 @@ final class Http {
     }
 
     static HttpRequest.Builder withForm(TestIssuer issuer, String path, String... pairs) {
-        return to(issuer, path).header("Content-Type", "application/x-www-form-urlencoded").POST(BodyPublishers.ofString(form(pairs)));
+        return to(issuer, path)
+                .header("Content-Type", "application/x-www-form-urlencoded")
+                .POST(BodyPublishers.ofString(form(pairs)));
     }
 
     static HttpRequest.Builder withJson(TestIssuer issuer, String path, String json) {
@@ -58,7 +61,8 @@ final class Http {
     }
 
     static Map<String, Object> introspect(TestIssuer issuer, String token) {
-        return post(issuer, "/introspect", "client_id", "api", "client_secret", "api-secret", "token", token).json();
+        return post(issuer, "/introspect", "client_id", "api", "client_secret", "api-secret", "token", token)
+                .json();
     }
 
     static boolean isActive(TestIssuer issuer, String token) {

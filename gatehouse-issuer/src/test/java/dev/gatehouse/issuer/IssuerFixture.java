@@ -9,7 +9,8 @@ import org.junit.jupiter.api.AfterEach;
 
 /** Gives each test fresh issuers on one shared server. They use ES256, whose keys cost next to nothing. */
 abstract class IssuerFixture {
-    private static final TestIssuer SERVER = TestIssuer.builder().algorithm("ES256").start();
+    private static final TestIssuer SERVER =
+            TestIssuer.builder().algorithm("ES256").start();
     private static final AtomicInteger COUNT = new AtomicInteger();
 
     final MovableClock clock = new MovableClock();
@@ -20,7 +21,10 @@ abstract class IssuerFixture {
     }
 
     TestIssuer issuer(Consumer<TestIssuer.Builder> settings) {
-        TestIssuer issuer = SERVER.add("issuer" + COUNT.incrementAndGet(), builder -> settings.accept(builder.algorithm("ES256").clock(clock).audience("posts-api")));
+        TestIssuer issuer = SERVER.add(
+                "issuer" + COUNT.incrementAndGet(),
+                builder ->
+                        settings.accept(builder.algorithm("ES256").clock(clock).audience("posts-api")));
         opened.add(issuer);
         return issuer;
     }

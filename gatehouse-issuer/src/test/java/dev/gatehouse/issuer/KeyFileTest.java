@@ -2,6 +2,7 @@ package dev.gatehouse.issuer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -12,7 +13,6 @@ import java.util.Base64;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,7 +58,8 @@ class KeyFileTest {
 
     /** The layout is spelled out here, so that a release which cannot read it fails. */
     @ParameterizedTest
-    @CsvSource({"UTF-8, ''", "UTF-8, \uFEFF", "UTF-16LE, \uFEFF", "UTF-16BE, \uFEFF", "UTF-16LE, ''", "UTF-32LE, \uFEFF"})
+    @CsvSource({"UTF-8, ''", "UTF-8, \uFEFF", "UTF-16LE, \uFEFF", "UTF-16BE, \uFEFF", "UTF-16LE, ''", "UTF-32LE, \uFEFF"
+    })
     void formatOneOpensHoweverItWasSaved(String encoding, String mark) throws Exception {
         Files.createDirectories(file.getParent());
         Files.writeString(file, mark + formatOne().replace("\n", "\r\n"), Charset.forName(encoding));
@@ -88,11 +89,12 @@ class KeyFileTest {
     }
 
     @Test
-    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Windows has no POSIX permissions")
     void onlyItsOwnerCanReadIt() throws Exception {
+        assumeFalse(OS.WINDOWS.isCurrentOs(), "Windows has no POSIX permissions");
         start("ES256").close();
 
-        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file))).isEqualTo("rw-------");
+        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
+                .isEqualTo("rw-------");
         assertThat(file.getParent().toFile().list()).containsExactly("keys.json");
     }
 
@@ -101,7 +103,9 @@ class KeyFileTest {
     }
 
     private static List<String> describe(TestIssuer issuer) {
-        return List.of(issuer.publicKeyPem(), issuer.add("partner", builder -> builder.algorithm("ES256")).publicKeyPem());
+        return List.of(
+                issuer.publicKeyPem(),
+                issuer.add("partner", builder -> builder.algorithm("ES256")).publicKeyPem());
     }
 
     private static String formatOne() {
@@ -111,6 +115,8 @@ class KeyFileTest {
                 {"format": 1, "keys": [
                   {"issuer": "/", "kid": "clé", "alg": "ES256", "public": "%s", "private": "%s"}
                 ]}
-                """.formatted(base64.encodeToString(pair.getPublic().getEncoded()), base64.encodeToString(pair.getPrivate().getEncoded()));
+                """.formatted(
+                        base64.encodeToString(pair.getPublic().getEncoded()),
+                        base64.encodeToString(pair.getPrivate().getEncoded()));
     }
 }

@@ -37,8 +37,11 @@ class LimitsTest extends IssuerFixture {
         IntStream.range(0, Ledger.MAX_REVOCATIONS).forEach(i -> issuer.revoke(issuer.issue(brief)));
         String token = issuer.issue(OPAQUE);
 
-        assertThatIllegalStateException().isThrownBy(() -> issuer.revoke(token)).withMessageContaining("10000 revocations");
-        Http.post(issuer, "/revoke", "client_id", "x", "token", token).isRefused(503, "temporarily_unavailable", "10000");
+        assertThatIllegalStateException()
+                .isThrownBy(() -> issuer.revoke(token))
+                .withMessageContaining("10000 revocations");
+        Http.post(issuer, "/revoke", "client_id", "x", "token", token)
+                .isRefused(503, "temporarily_unavailable", "10000");
         clock.advance(Duration.ofMinutes(1));
         issuer.revoke(token);
         assertThat(Http.isActive(issuer, token)).isFalse();
@@ -56,7 +59,9 @@ class LimitsTest extends IssuerFixture {
         IntStream.range(0, RefreshTokens.MAX_TOKENS).forEach(i -> realm.refreshTokens.issue(session, null));
         IntStream.range(0, Realm.MAX_USED_IDS).forEach(i -> realm.isFirstUse("id " + i));
 
-        assertThatThrownBy(() -> realm.codes.redeem(Client.unlisted("web", "secret"), Parameters.ofForm("code=" + code))).hasMessageContaining("unknown");
+        assertThatThrownBy(
+                        () -> realm.codes.redeem(Client.unlisted("web", "secret"), Parameters.ofForm("code=" + code)))
+                .hasMessageContaining("unknown");
         assertThat(realm.refreshTokens.find(refreshToken)).isNull();
         assertThat(realm.isFirstUse("first")).isTrue();
     }
@@ -66,7 +71,8 @@ class LimitsTest extends IssuerFixture {
         Outage outage = new Outage();
         outage.begin(Fault.HANG);
 
-        List<CompletableFuture<Boolean>> turns = Stream.generate(outage::hold).limit(Outage.MAX_HELD + 1).toList();
+        List<CompletableFuture<Boolean>> turns =
+                Stream.generate(outage::hold).limit(Outage.MAX_HELD + 1).toList();
 
         assertThat(turns.get(0)).isCompletedWithValue(false);
         assertThat(turns.get(1)).isNotDone();
@@ -93,8 +99,11 @@ class LimitsTest extends IssuerFixture {
 
     @Test
     void longBodiesAndParametersAreRefused() {
-        Http.post(issuer, "/introspect", "token", "x".repeat(Request.MAX_BODY_BYTES)).isRefused(413, "invalid_request", "larger than");
-        Http.post(issuer, "/introspect", "client_id", "x".repeat(Parameters.MAX_LENGTH + 1)).isRefused(400, "invalid_request", "longer than");
-        assertThat(Http.isActive(issuer, issuer.issue(Caller.user("alice").claim("big", "x".repeat(100_000))))).isTrue();
+        Http.post(issuer, "/introspect", "token", "x".repeat(Request.MAX_BODY_BYTES))
+                .isRefused(413, "invalid_request", "larger than");
+        Http.post(issuer, "/introspect", "client_id", "x".repeat(Parameters.MAX_LENGTH + 1))
+                .isRefused(400, "invalid_request", "longer than");
+        assertThat(Http.isActive(issuer, issuer.issue(Caller.user("alice").claim("big", "x".repeat(100_000)))))
+                .isTrue();
     }
 }

@@ -11,7 +11,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ProviderTest extends IssuerFixture {
-    private static final Caller ALICE = Caller.user("alice").clientId("spa").scopes("a", "b").roles("author");
+    private static final Caller ALICE =
+            Caller.user("alice").clientId("spa").scopes("a", "b").roles("author");
     private static final Caller BATCH = Caller.client("batch").scopes("a");
     private static final String TENANT = "5d2f8a14-6b7c-4e39-a0d1-93c4e7b25f68";
 
@@ -32,7 +33,10 @@ class ProviderTest extends IssuerFixture {
         String token = issuer(builder -> builder.provider(provider)).issue(ALICE);
 
         assertThat(JWSObject.parse(token).getHeader().toJSONObject().get("typ")).isEqualTo(type);
-        assertThat(Http.claims(token)).containsEntry("sub", "alice").containsAllEntriesOf(members(expected)).doesNotContainKeys(absent.split(" ", -1));
+        assertThat(Http.claims(token))
+                .containsEntry("sub", "alice")
+                .containsAllEntriesOf(members(expected))
+                .doesNotContainKeys(absent.split(" ", -1));
     }
 
     @ParameterizedTest
@@ -51,12 +55,17 @@ class ProviderTest extends IssuerFixture {
 
     @Test
     void entraFollowsItsIssuerUri() {
-        TestIssuer v1 = issuer(builder -> builder.provider("entra").issuerUri("https://sts.windows.net/" + TENANT + "/"));
-        TestIssuer common = issuer(builder -> builder.provider("entra").issuerUri("https://login.microsoftonline.com/{tenant}/v2.0"));
+        TestIssuer v1 =
+                issuer(builder -> builder.provider("entra").issuerUri("https://sts.windows.net/" + TENANT + "/"));
+        TestIssuer common = issuer(
+                builder -> builder.provider("entra").issuerUri("https://login.microsoftonline.com/{tenant}/v2.0"));
 
-        assertThat(Http.claims(v1.issue(ALICE))).containsAllEntriesOf(Map.of("ver", "1.0", "appid", "spa", "tid", TENANT)).doesNotContainKey("azp");
+        assertThat(Http.claims(v1.issue(ALICE)))
+                .containsAllEntriesOf(Map.of("ver", "1.0", "appid", "spa", "tid", TENANT))
+                .doesNotContainKey("azp");
         assertThat(Http.claims(common.issue(ALICE.tenant(TENANT)))).containsEntry("tid", TENANT);
-        assertThat(Http.get(common, "/.well-known/openid-configuration").text("issuer")).endsWith("/{tenantid}/v2.0");
+        assertThat(Http.get(common, "/.well-known/openid-configuration").text("issuer"))
+                .endsWith("/{tenantid}/v2.0");
     }
 
     @Test
@@ -75,7 +84,19 @@ class ProviderTest extends IssuerFixture {
     @CsvSource({"keycloak, typ, ID", "cognito, token_use, id"})
     void idTokensAreMarkedAsTheProviderMarksThem(String provider, String claim, String value) {
         TestIssuer issuer = issuer(builder -> builder.provider(provider));
-        String idToken = Http.post(issuer, "/token", "grant_type", "password", "client_id", "spa", "username", "alice", "password", "x", "scope", "openid")
+        String idToken = Http.post(
+                        issuer,
+                        "/token",
+                        "grant_type",
+                        "password",
+                        "client_id",
+                        "spa",
+                        "username",
+                        "alice",
+                        "password",
+                        "x",
+                        "scope",
+                        "openid")
                 .text("id_token");
 
         assertThat(Http.claims(idToken)).containsEntry(claim, value).containsEntry("aud", "spa");

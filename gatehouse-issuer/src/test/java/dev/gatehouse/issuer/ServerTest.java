@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.sun.net.httpserver.HttpServer;
 import dev.gatehouse.issuer.Http.Answer;
 import dev.gatehouse.issuer.TestIssuer.Endpoint;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.text.ParseException;
@@ -25,12 +27,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ServerTest extends IssuerFixture {
     private static final String ORIGIN = "http://localhost:5173";
 
-    private final TestIssuer issuer = issuer(builder -> builder.issuerUri("https://login.test/realms/{tenant}").tenant("main"));
+    private final TestIssuer issuer = issuer(
+            builder -> builder.issuerUri("https://login.test/realms/{tenant}").tenant("main"));
 
     @ParameterizedTest
     @CsvSource({
         "localhost:9000, 200", "127.0.0.1, 200", "[::1]:9000, 200", "app.localhost, 200", "LOGIN.test:443, 200",
-        "foreign.example, 403", "127.0.0.1.foreign.example, 403", "localhost.foreign.example, 403", "localhost/x, 403", "'', 403"
+        "foreign.example, 403", "127.0.0.1.foreign.example, 403", "localhost.foreign.example, 403", "localhost/x, 403",
+                "'', 403"
     })
     void onLoopbackOnlyItsOwnNamesAreServed(String host, int status) throws IOException {
         assertThat(withHost(host, issuer.jwkSetUri().getPath())).startsWith("HTTP/1.1 " + status);
@@ -40,16 +44,37 @@ class ServerTest extends IssuerFixture {
     @CsvSource({"/realms/acme/.well-known/openid-configuration", "/.well-known/oauth-authorization-server/realms/acme"})
     void discoveryAlsoLivesUnderTheIssuerUrisPath(String path) throws IOException {
         assertThat(withHost("login.test", path))
-                .contains("\"issuer\":\"https://login.test/realms/acme\"", "\"token_endpoint\":\"https://login.test/realms/acme/token\"");
+                .contains(
+                        "\"issuer\":\"https://login.test/realms/acme\"",
+                        "\"token_endpoint\":\"https://login.test/realms/acme/token\"");
         assertThat(withHost("localhost:1", path)).contains("\"jwks_uri\":\"http://localhost:1/realms/acme/jwks\"");
     }
 
     @Test
+    void anIssuerThatListensBeyondLoopbackAnswersToAnyName() throws IOException {
+        Realm realm = new Realm("http://127.0.0.1", "", new Settings().frozen(), List.of());
+        HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+        server.createContext("/", new Router(Map.of("", realm), Runnable::run, false));
+        server.start();
+        try {
+            assertThat(withHost(server.getAddress().getPort(), "issuer:9000", "/.well-known/openid-configuration"))
+                    .contains("http://issuer:9000/token");
+        } finally {
+            server.stop(0);
+        }
+    }
+
+    @Test
     void thePathNamesTheTenantOfTokens() {
-        try (TestIssuer root = TestIssuer.builder().algorithm("ES256").issuerUri("https://login.test/t/{tenant}/").start()) {
-            assertThat(Http.post(root, "/t/acme/token", "grant_type", "client_credentials", "client_id", "x").accessClaims())
+        try (TestIssuer root = TestIssuer.builder()
+                .algorithm("ES256")
+                .issuerUri("https://login.test/t/{tenant}/")
+                .start()) {
+            assertThat(Http.post(root, "/t/acme/token", "grant_type", "client_credentials", "client_id", "x")
+                            .accessClaims())
                     .containsEntry("iss", "https://login.test/t/acme/");
-            Http.post(root, "/token", "grant_type", "client_credentials", "client_id", "x").isRefused(400, "invalid_request", "needs a tenant");
+            Http.post(root, "/token", "grant_type", "client_credentials", "client_id", "x")
+                    .isRefused(400, "invalid_request", "needs a tenant");
             Http.get(root, "/t/a/b/jwks").isRefused(404, "not_found", "openid-configuration");
         }
     }
@@ -60,11 +85,18 @@ class ServerTest extends IssuerFixture {
         assertThat(preflight.status()).isEqualTo(204);
         assertThat(preflight.header("Access-Control-Allow-Origin")).isEqualTo(ORIGIN);
         assertThat(preflight.header("Access-Control-Allow-Headers")).isEqualTo("authorization, dpop");
-        assertThat(Http.send(Http.withForm(issuer, "/token").header("Origin", ORIGIN)).header("Access-Control-Allow-Origin")).isEqualTo(ORIGIN);
+        assertThat(Http.send(Http.withForm(issuer, "/token").header("Origin", ORIGIN))
+                        .header("Access-Control-Allow-Origin"))
+                .isEqualTo(ORIGIN);
 
-        assertThat(preflight("/console/mint").header("Access-Control-Allow-Origin")).isNull();
-        assertThat(Http.send(Http.to(issuer, "/console/state").header("Origin", ORIGIN)).header("Access-Control-Allow-Origin")).isNull();
-        Http.send(Http.withJson(issuer, "/console/outage", "{\"fault\":\"down\"}").header("Origin", ORIGIN)).isRefused(403, "access_denied", "own page");
+        assertThat(preflight("/console/mint").header("Access-Control-Allow-Origin"))
+                .isNull();
+        assertThat(Http.send(Http.to(issuer, "/console/state").header("Origin", ORIGIN))
+                        .header("Access-Control-Allow-Origin"))
+                .isNull();
+        Http.send(Http.withJson(issuer, "/console/outage", "{\"fault\":\"down\"}")
+                        .header("Origin", ORIGIN))
+                .isRefused(403, "access_denied", "own page");
         Http.post(issuer, "/console/outage", "fault", "down").isRefused(400, "invalid_request", "application/json");
         assertThat(Http.get(issuer, "/jwks").status()).isEqualTo(200);
     }
@@ -94,7 +126,9 @@ class ServerTest extends IssuerFixture {
     @Test
     void hungRequestsStarveNobodyAndAreAnsweredOnRecovery() throws Exception {
         issuer.fault(Fault.HANG);
-        List<CompletableFuture<Answer>> hung = Stream.generate(() -> Http.begin(Http.to(issuer, "/jwks"))).limit(40).toList();
+        List<CompletableFuture<Answer>> hung = Stream.generate(() -> Http.begin(Http.to(issuer, "/jwks")))
+                .limit(40)
+                .toList();
         awaitCalls(40);
 
         assertThat(Http.get(issuer(), "/jwks").status()).isEqualTo(200);
@@ -122,12 +156,28 @@ class ServerTest extends IssuerFixture {
                 {"subject": "zoë", "scopes": ["a"], "tenant": "acme", "lifetime": 5, "claims": "{\\"n\\": 1}"}"""));
         assertThat(Http.claims(minted.text("token")))
                 .isEqualTo(minted.json().get("claims"))
-                .containsAllEntriesOf(Map.of("sub", "zoë", "iss", "https://login.test/realms/acme", "exp", clock.seconds() + 5, "n", 1L));
-        Http.send(Http.withJson(issuer, "/console/mint", "{\"client\":\"x\",\"flaw\":\"odd\"}")).isRefused(400, "invalid_request", "not-yet-valid");
+                .containsAllEntriesOf(Map.of(
+                        "sub", "zoë", "iss", "https://login.test/realms/acme", "exp", clock.seconds() + 5, "n", 1L));
+        Http.send(Http.withJson(issuer, "/console/mint", "{\"client\":\"x\",\"flaw\":\"odd\"}"))
+                .isRefused(400, "invalid_request", "not-yet-valid");
 
-        String token = Http.post(issuer, "/token?q=hush", "grant_type", "password", "client_id", "x", "client_secret", "hush", "username", "bob", "password", "hush")
+        String token = Http.post(
+                        issuer,
+                        "/token?q=hush",
+                        "grant_type",
+                        "password",
+                        "client_id",
+                        "x",
+                        "client_secret",
+                        "hush",
+                        "username",
+                        "bob",
+                        "password",
+                        "hush")
                 .text("access_token");
-        assertThat(Http.get(issuer, "/console/state").body()).contains("password for bob").doesNotContain("hush", token);
+        assertThat(Http.get(issuer, "/console/state").body())
+                .contains("password for bob")
+                .doesNotContain("hush", token);
     }
 
     private Answer preflight(String path) {
@@ -143,10 +193,16 @@ class ServerTest extends IssuerFixture {
         }
     }
 
-    /** The JDK's clients do not let a caller choose the Host header. */
     private String withHost(String host, String path) throws IOException {
-        try (Socket socket = new Socket(issuer.url().getHost(), issuer.url().getPort())) {
-            socket.getOutputStream().write(("GET " + path + " HTTP/1.1\r\nHost: " + host + "\r\nConnection: close\r\n\r\n").getBytes(US_ASCII));
+        return withHost(issuer.url().getPort(), host, path);
+    }
+
+    /** The JDK's clients do not let a caller choose the Host header. */
+    private static String withHost(int port, String host, String path) throws IOException {
+        try (Socket socket = new Socket("127.0.0.1", port)) {
+            socket.getOutputStream()
+                    .write(("GET " + path + " HTTP/1.1\r\nHost: " + host + "\r\nConnection: close\r\n\r\n")
+                            .getBytes(US_ASCII));
             return new String(socket.getInputStream().readAllBytes(), US_ASCII);
         }
     }

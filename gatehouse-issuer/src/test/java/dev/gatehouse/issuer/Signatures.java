@@ -30,12 +30,15 @@ final class Signatures {
         }
         JWK key = Http.keys(issuer).getKeyByKeyId(jws.getHeader().getKeyID());
         if (key instanceof OctetKeyPair okp) {
-            byte[] encoded = HexFormat.of().parseHex(ED25519_X509_PREFIX + HexFormat.of().formatHex(okp.getDecodedX()));
+            byte[] encoded =
+                    HexFormat.of().parseHex(ED25519_X509_PREFIX + HexFormat.of().formatHex(okp.getDecodedX()));
             Signature signature = Signature.getInstance("Ed25519");
             signature.initVerify(KeyFactory.getInstance("Ed25519").generatePublic(new X509EncodedKeySpec(encoded)));
             signature.update(jws.getSigningInput());
             return signature.verify(jws.getSignature().decode());
         }
-        return key != null && jws.verify(new DefaultJWSVerifierFactory().createJWSVerifier(jws.getHeader(), ((AsymmetricJWK) key).toPublicKey()));
+        return key != null
+                && jws.verify(new DefaultJWSVerifierFactory()
+                        .createJWSVerifier(jws.getHeader(), ((AsymmetricJWK) key).toPublicKey()));
     }
 }

@@ -73,8 +73,14 @@ class StrictClientTest extends IssuerFixture {
 
     @BeforeEach
     void discover() throws Exception {
-        issuer = issuer(builder -> builder.client(WEB.getValue(), client -> client.secret(SECRET.getValue()).redirectUris(CALLBACK.toString()))
-                .caller(Caller.user("alice").roles("author").claim("name", "Alice").claim("email", "alice@example.com").claim("team", "blue")));
+        issuer = issuer(builder -> builder.client(
+                        WEB.getValue(),
+                        client -> client.secret(SECRET.getValue()).redirectUris(CALLBACK.toString()))
+                .caller(Caller.user("alice")
+                        .roles("author")
+                        .claim("name", "Alice")
+                        .claim("email", "alice@example.com")
+                        .claim("team", "blue")));
         provider = OIDCProviderMetadata.resolve(new Issuer(issuer.issuerUri()));
     }
 
@@ -82,7 +88,9 @@ class StrictClientTest extends IssuerFixture {
     void bothDiscoveryDocumentsAgree() throws Exception {
         AuthorizationServerMetadata oauth = AuthorizationServerMetadata.resolve(new Issuer(issuer.issuerUri()));
 
-        assertThat(oauth.getTokenEndpointURI()).isEqualTo(provider.getTokenEndpointURI()).isEqualTo(issuer.tokenUri());
+        assertThat(oauth.getTokenEndpointURI())
+                .isEqualTo(provider.getTokenEndpointURI())
+                .isEqualTo(issuer.tokenUri());
         assertThat(oauth.getJWKSetURI()).isEqualTo(issuer.jwkSetUri());
         assertThat(oauth.getIntrospectionEndpointURI()).isEqualTo(issuer.introspectionUri());
         assertThat(oauth.getGrantTypes()).hasSize(7);
@@ -94,7 +102,8 @@ class StrictClientTest extends IssuerFixture {
         CodeVerifier verifier = new CodeVerifier();
         State state = new State("a b&c=+");
         Nonce nonce = new Nonce();
-        HTTPRequest authorize = new AuthenticationRequest.Builder(ResponseType.CODE, new Scope("openid", "profile", "read:posts"), WEB, CALLBACK)
+        HTTPRequest authorize = new AuthenticationRequest.Builder(
+                        ResponseType.CODE, new Scope("openid", "profile", "read:posts"), WEB, CALLBACK)
                 .endpointURI(provider.getAuthorizationEndpointURI())
                 .codeChallenge(verifier, CodeChallengeMethod.S256)
                 .state(state)
@@ -103,32 +112,62 @@ class StrictClientTest extends IssuerFixture {
                 .loginHint("alice")
                 .build()
                 .toHTTPRequest();
-        AuthenticationSuccessResponse back = AuthenticationResponseParser.parse(location(authorize)).toSuccessResponse();
+        AuthenticationSuccessResponse back =
+                AuthenticationResponseParser.parse(location(authorize)).toSuccessResponse();
         assertThat(back.getState()).isEqualTo(state);
         assertThat(back.getIssuer()).isEqualTo(provider.getIssuer());
 
         OIDCTokens first = tokens(new AuthorizationCodeGrant(back.getAuthorizationCode(), CALLBACK, verifier), null);
         IDTokenClaimsSet identity = validate(first, nonce);
-        assertThat(identity.toJSONObject()).containsEntry("sub", "alice").containsEntry("name", "Alice").doesNotContainKey("email");
-        assertThat(userInfo(first.getAccessToken()).toSuccessResponse().getUserInfo().toJSONObject())
-                .isEqualTo(Map.of("sub", "alice", "name", "Alice", "preferred_username", "alice", "team", "blue", "roles", List.of("author")));
+        assertThat(identity.toJSONObject())
+                .containsEntry("sub", "alice")
+                .containsEntry("name", "Alice")
+                .doesNotContainKey("email");
+        assertThat(userInfo(first.getAccessToken())
+                        .toSuccessResponse()
+                        .getUserInfo()
+                        .toJSONObject())
+                .isEqualTo(Map.of(
+                        "sub",
+                        "alice",
+                        "name",
+                        "Alice",
+                        "preferred_username",
+                        "alice",
+                        "team",
+                        "blue",
+                        "roles",
+                        List.of("author")));
 
         OIDCTokens second = tokens(new RefreshTokenGrant(first.getRefreshToken()), null);
         assertThat(second.getRefreshToken()).isNotEqualTo(first.getRefreshToken());
         assertThat(validate(second, null).getAuthenticationTime()).isEqualTo(identity.getAuthenticationTime());
-        assertThat(introspect(second.getAccessToken()).getScope()).isEqualTo(new Scope("openid", "profile", "read:posts"));
+        assertThat(introspect(second.getAccessToken()).getScope())
+                .isEqualTo(new Scope("openid", "profile", "read:posts"));
 
-        URI after = location(new LogoutRequest(provider.getEndSessionEndpointURI(), second.getIDToken(), CALLBACK, new State("bye")).toHTTPRequest());
+        URI after = location(
+                new LogoutRequest(provider.getEndSessionEndpointURI(), second.getIDToken(), CALLBACK, new State("bye"))
+                        .toHTTPRequest());
         assertThat(after).hasToString(CALLBACK + "&state=bye");
         assertThat(introspect(first.getAccessToken()).isActive()).isFalse();
-        assertThat(userInfo(second.getAccessToken()).toErrorResponse().getErrorObject().getCode()).isEqualTo("invalid_token");
+        assertThat(userInfo(second.getAccessToken())
+                        .toErrorResponse()
+                        .getErrorObject()
+                        .getCode())
+                .isEqualTo("invalid_token");
         assertThat(error(new RefreshTokenGrant(second.getRefreshToken()))).isEqualTo("invalid_grant");
     }
 
     @Test
     void clientCredentialsInTheForm() throws Exception {
-        TokenRequest request = new TokenRequest(provider.getTokenEndpointURI(), new ClientSecretPost(WEB, SECRET), new ClientCredentialsGrant(), new Scope("read"));
-        var tokens = TokenResponse.parse(request.toHTTPRequest().send()).toSuccessResponse().getTokens();
+        TokenRequest request = new TokenRequest(
+                provider.getTokenEndpointURI(),
+                new ClientSecretPost(WEB, SECRET),
+                new ClientCredentialsGrant(),
+                new Scope("read"));
+        var tokens = TokenResponse.parse(request.toHTTPRequest().send())
+                .toSuccessResponse()
+                .getTokens();
 
         assertThat(tokens.getRefreshToken()).isNull();
         assertThat(tokens.getAccessToken().getLifetime()).isEqualTo(3600);
@@ -138,10 +177,15 @@ class StrictClientTest extends IssuerFixture {
     @Test
     void revokingARefreshTokenEndsItsAccessTokens() throws Exception {
         OIDCTokens tokens = password("read");
-        assertThat(introspect(tokens.getAccessToken()).getStringParameter("team")).isEqualTo("blue");
-        assertThat(introspect(tokens.getRefreshToken()).getStringParameter("token_type")).isEqualTo("refresh_token");
+        assertThat(introspect(tokens.getAccessToken()).getStringParameter("team"))
+                .isEqualTo("blue");
+        assertThat(introspect(tokens.getRefreshToken()).getStringParameter("token_type"))
+                .isEqualTo("refresh_token");
 
-        new TokenRevocationRequest(provider.getRevocationEndpointURI(), BASIC, tokens.getRefreshToken()).toHTTPRequest().send().ensureStatusCode(200);
+        new TokenRevocationRequest(provider.getRevocationEndpointURI(), BASIC, tokens.getRefreshToken())
+                .toHTTPRequest()
+                .send()
+                .ensureStatusCode(200);
 
         assertThat(introspect(tokens.getAccessToken()).isActive()).isFalse();
         assertThat(introspect(tokens.getRefreshToken()).isActive()).isFalse();
@@ -154,11 +198,14 @@ class StrictClientTest extends IssuerFixture {
                 .scope(new Scope("openid"))
                 .build()
                 .toHTTPRequest();
-        DeviceAuthorizationSuccessResponse device = DeviceAuthorizationResponse.parse(begin.send()).toSuccessResponse();
+        DeviceAuthorizationSuccessResponse device =
+                DeviceAuthorizationResponse.parse(begin.send()).toSuccessResponse();
         DeviceCodeGrant grant = new DeviceCodeGrant(device.getDeviceCode());
         assertThat(error(grant)).isEqualTo("authorization_pending");
 
-        String ticket = Http.get(issuer, "/device", "user_code", device.getUserCode().getValue()).ticket();
+        String ticket = Http.get(
+                        issuer, "/device", "user_code", device.getUserCode().getValue())
+                .ticket();
         Http.post(issuer, "/sign-in", "ticket", ticket, "subject", "bob");
 
         assertThat(validate(tokens(grant, null), null).getSubject().getValue()).isEqualTo("bob");
@@ -170,13 +217,28 @@ class StrictClientTest extends IssuerFixture {
         AccessToken subject = password("read write").getAccessToken();
         AccessToken actor = tokens(new ClientCredentialsGrant(), null).getAccessToken();
         TokenExchangeGrant grant = new TokenExchangeGrant(
-                subject, TokenTypeURI.ACCESS_TOKEN, actor, TokenTypeURI.ACCESS_TOKEN, null, List.of(new Audience("billing-api")));
+                subject,
+                TokenTypeURI.ACCESS_TOKEN,
+                actor,
+                TokenTypeURI.ACCESS_TOKEN,
+                null,
+                List.of(new Audience("billing-api")));
 
         AccessToken exchanged = tokens(grant, new Scope("read")).getAccessToken();
 
         assertThat(exchanged.getIssuedTokenType()).isEqualTo(TokenTypeURI.ACCESS_TOKEN);
         assertThat(Http.claims(exchanged.getValue()))
-                .containsAllEntriesOf(Map.of("sub", "alice", "aud", "billing-api", "scope", "read", "team", "blue", "roles", List.of("author")))
+                .containsAllEntriesOf(Map.of(
+                        "sub",
+                        "alice",
+                        "aud",
+                        "billing-api",
+                        "scope",
+                        "read",
+                        "team",
+                        "blue",
+                        "roles",
+                        List.of("author")))
                 .containsEntry("act", Map.of("sub", WEB.getValue()));
     }
 
@@ -184,9 +246,13 @@ class StrictClientTest extends IssuerFixture {
     void dpopBindsTheToken() throws Exception {
         ECKey key = new ECKeyGenerator(Curve.P_256).generate();
         DefaultDPoPProofFactory proofs = new DefaultDPoPProofFactory(key, JWSAlgorithm.ES256);
-        HTTPRequest request = request(new ResourceOwnerPasswordCredentialsGrant("alice", new Secret("any")), new Scope("openid"));
+        HTTPRequest request =
+                request(new ResourceOwnerPasswordCredentialsGrant("alice", new Secret("any")), new Scope("openid"));
         request.setDPoP(proofs.createDPoPJWT("POST", provider.getTokenEndpointURI()));
-        AccessToken token = TokenResponse.parse(request.send()).toSuccessResponse().getTokens().getAccessToken();
+        AccessToken token = TokenResponse.parse(request.send())
+                .toSuccessResponse()
+                .getTokens()
+                .getAccessToken();
 
         assertThat(token.getType()).isEqualTo(AccessTokenType.DPOP);
         assertThat(introspect(token).getJWKThumbprintConfirmation().getValue()).isEqualTo(key.computeThumbprint());
@@ -205,27 +271,39 @@ class StrictClientTest extends IssuerFixture {
     }
 
     private OIDCTokens tokens(AuthorizationGrant grant, Scope scope) throws Exception {
-        return ((OIDCTokenResponse) OIDCTokenResponseParser.parse(request(grant, scope).send())).getOIDCTokens();
+        return ((OIDCTokenResponse)
+                        OIDCTokenResponseParser.parse(request(grant, scope).send()))
+                .getOIDCTokens();
     }
 
     private String error(AuthorizationGrant grant) throws Exception {
-        return TokenResponse.parse(request(grant, null).send()).toErrorResponse().getErrorObject().getCode();
+        return TokenResponse.parse(request(grant, null).send())
+                .toErrorResponse()
+                .getErrorObject()
+                .getCode();
     }
 
     private IDTokenClaimsSet validate(OIDCTokens tokens, Nonce nonce) throws Exception {
-        IDTokenClaimsSet claims = new IDTokenValidator(provider.getIssuer(), WEB, JWSAlgorithm.ES256, provider.getJWKSetURI().toURL())
+        IDTokenClaimsSet claims = new IDTokenValidator(
+                        provider.getIssuer(),
+                        WEB,
+                        JWSAlgorithm.ES256,
+                        provider.getJWKSetURI().toURL())
                 .validate(tokens.getIDToken(), nonce);
         AccessTokenValidator.validate(tokens.getAccessToken(), JWSAlgorithm.ES256, claims.getAccessTokenHash());
         return claims;
     }
 
     private TokenIntrospectionSuccessResponse introspect(Token token) throws Exception {
-        HTTPRequest request = new TokenIntrospectionRequest(provider.getIntrospectionEndpointURI(), BASIC, token).toHTTPRequest();
+        HTTPRequest request =
+                new TokenIntrospectionRequest(provider.getIntrospectionEndpointURI(), BASIC, token).toHTTPRequest();
         return TokenIntrospectionResponse.parse(request.send()).toSuccessResponse();
     }
 
     private UserInfoResponse userInfo(AccessToken token) throws Exception {
-        return UserInfoResponse.parse(new UserInfoRequest(provider.getUserInfoEndpointURI(), token).toHTTPRequest().send());
+        return UserInfoResponse.parse(new UserInfoRequest(provider.getUserInfoEndpointURI(), token)
+                .toHTTPRequest()
+                .send());
     }
 
     private static URI location(HTTPRequest request) throws Exception {

@@ -24,13 +24,15 @@ class TestIssuerTest extends IssuerFixture {
     @Test
     void servesUntilClosed() throws Exception {
         TestIssuer closed;
-        try (TestIssuer issuer = TestIssuer.builder().provider("keycloak").audience("posts-api").start()) {
+        try (TestIssuer issuer =
+                TestIssuer.builder().provider("keycloak").audience("posts-api").start()) {
             Caller alice = Caller.user("alice").scopes("write:posts").roles("author");
             String token = issuer.issue(alice);
             String expired = issuer.issue(alice.flaw(Flaw.EXPIRED));
 
             assertThat(issuer.issuerUri()).matches("http://127\\.0\\.0\\.1:\\d+");
-            assertThat(JWSObject.parse(token).getHeader().getAlgorithm().getName()).isEqualTo("RS256");
+            assertThat(JWSObject.parse(token).getHeader().getAlgorithm().getName())
+                    .isEqualTo("RS256");
             assertThat(Http.isActive(issuer, token)).isTrue();
             assertThat(Http.isActive(issuer, expired)).isFalse();
             closed = issuer;
@@ -48,16 +50,20 @@ class TestIssuerTest extends IssuerFixture {
         assertThat(JWSObject.parse(token).getHeader().getAlgorithm().getName()).isEqualTo(algorithm);
         assertThat(Signatures.verify(issuer, token)).isTrue();
         assertThat(Http.isActive(issuer, token)).isTrue();
-        assertThat(Http.keys(issuer).getKeys()).hasSize(algorithm.startsWith("HS") ? 0 : 1).noneMatch(JWK::isPrivate);
+        assertThat(Http.keys(issuer).getKeys())
+                .hasSize(algorithm.startsWith("HS") ? 0 : 1)
+                .noneMatch(JWK::isPrivate);
     }
 
     @Test
     void pemIsThePublishedKey() throws Exception {
         TestIssuer issuer = issuer();
-        byte[] published = Http.keys(issuer).getKeys().get(0).toECKey().toPublicKey().getEncoded();
+        byte[] published =
+                Http.keys(issuer).getKeys().get(0).toECKey().toPublicKey().getEncoded();
 
         assertThat(issuer.publicKeyPem()).startsWith("-----BEGIN PUBLIC KEY-----\n");
-        assertThat(Base64.getMimeDecoder().decode(issuer.publicKeyPem().replaceAll("-----.*-----", ""))).isEqualTo(published);
+        assertThat(Base64.getMimeDecoder().decode(issuer.publicKeyPem().replaceAll("-----.*-----", "")))
+                .isEqualTo(published);
     }
 
     @Test
@@ -114,8 +120,11 @@ class TestIssuerTest extends IssuerFixture {
     @Test
     void addedIssuersHaveTheirOwnKeysFaultsAndLives() throws Exception {
         TestIssuer parent = issuer();
-        TestIssuer child = parent.add("partner", builder -> builder.algorithm("ES256").issuerUri("partner.example"));
-        assertThat(Http.claims(child.issue(ALICE))).containsEntry("iss", "partner.example").containsEntry("iat", clock.seconds());
+        TestIssuer child =
+                parent.add("partner", builder -> builder.algorithm("ES256").issuerUri("partner.example"));
+        assertThat(Http.claims(child.issue(ALICE)))
+                .containsEntry("iss", "partner.example")
+                .containsEntry("iat", clock.seconds());
         assertThat(Signatures.verify(parent, child.issue(ALICE))).isFalse();
 
         child.fault(Fault.DOWN);
@@ -166,18 +175,26 @@ class TestIssuerTest extends IssuerFixture {
 
     @Test
     void wrongSettingsNameTheirCause() {
-        assertThatThrownBy(() -> TestIssuer.builder().provider("keycloack")).hasMessageContainingAll("keycloack", "keycloak, auth0");
+        assertThatThrownBy(() -> TestIssuer.builder().provider("keycloack"))
+                .hasMessageContainingAll("keycloack", "keycloak, auth0");
         assertThatThrownBy(() -> TestIssuer.builder().algorithm("none")).hasMessageContaining("RS256");
-        assertThatThrownBy(() -> TestIssuer.builder().algorithm("HS256").start()).hasMessage("HS256 needs a secret");
-        assertThatThrownBy(() -> TestIssuer.builder().secret("short").start()).hasMessage("HS256 needs a secret of at least 32 bytes, not 5");
-        assertThatThrownBy(() -> TestIssuer.builder().algorithm("RS256").secret(Signatures.SECRET).start()).hasMessageContaining("not RS256");
+        assertThatThrownBy(() -> TestIssuer.builder().algorithm("HS256").start())
+                .hasMessage("HS256 needs a secret");
+        assertThatThrownBy(() -> TestIssuer.builder().secret("short").start())
+                .hasMessage("HS256 needs a secret of at least 32 bytes, not 5");
+        assertThatThrownBy(() -> TestIssuer.builder()
+                        .algorithm("RS256")
+                        .secret(Signatures.SECRET)
+                        .start())
+                .hasMessageContaining("not RS256");
         assertThatThrownBy(() -> issuer(builder -> builder.port(1))).hasMessageContaining("port() does not apply");
         assertThatThrownBy(() -> issuer().add("a/b", builder -> {})).hasMessageContaining("'a/b'");
         assertThatThrownBy(() -> issuerSigningWith("HS256").rotateKey()).hasMessageContaining("shared secret");
         assertThatThrownBy(() -> issuerSigningWith("HS256").publicKeyPem()).hasMessageContaining("no public key");
 
         int taken = issuer().url().getPort();
-        assertThatThrownBy(() -> TestIssuer.builder().algorithm("ES256").port(taken).start())
+        assertThatThrownBy(() ->
+                        TestIssuer.builder().algorithm("ES256").port(taken).start())
                 .isInstanceOf(UncheckedIOException.class)
                 .hasMessageContaining("Cannot listen on 127.0.0.1:" + taken);
     }

@@ -20,7 +20,13 @@ class TokenEndpointTest extends IssuerFixture {
     private static final String DEVICE_CODE = "urn:ietf:params:oauth:grant-type:device_code";
 
     private final TestIssuer issuer = issuer(builder -> builder.client("api", "api-secret")
-            .client("batch", client -> client.secret("s").grants("client_credentials").scopes("read").audience("a", "b").roles("robot"))
+            .client(
+                    "batch",
+                    client -> client.secret("s")
+                            .grants("client_credentials")
+                            .scopes("read")
+                            .audience("a", "b")
+                            .roles("robot"))
             .client("spa", client -> {})
             .client("tv", client -> client.grants("device_code"))
             .caller(Caller.user("alice"), "wonderland"));
@@ -30,21 +36,24 @@ class TokenEndpointTest extends IssuerFixture {
         Answer answer = Http.send(Http.withJson(issuer(), "/oauth/token", """
                 {"grant_type": "client_credentials", "client_id": "any", "client_secret": "x", "audience": "orders", "scope": "a b"}"""));
 
-        assertThat(answer.accessClaims()).containsAllEntriesOf(Map.of("sub", "any", "client_id", "any", "aud", "orders", "scope", "a b"));
+        assertThat(answer.accessClaims())
+                .containsAllEntriesOf(Map.of("sub", "any", "client_id", "any", "aud", "orders", "scope", "a b"));
         assertThat(answer.json()).containsOnlyKeys("access_token", "token_type", "expires_in", "scope");
         assertThat(answer.header("Cache-Control")).isEqualTo("no-store");
     }
 
     @Test
     void aListedClientGetsItsOwnSettings() {
-        assertThat(token("grant_type=client_credentials&client_id=batch&client_secret=s").accessClaims())
+        assertThat(token("grant_type=client_credentials&client_id=batch&client_secret=s")
+                        .accessClaims())
                 .containsAllEntriesOf(Map.of("scope", "read", "aud", List.of("a", "b"), "roles", List.of("robot")));
     }
 
     @Test
     void anIssuerCanMakeEveryAccessTokenOpaque() {
         TestIssuer opaque = issuer(TestIssuer.Builder::opaque);
-        String token = Http.post(opaque, "/token", "grant_type", "client_credentials", "client_id", "any").text("access_token");
+        String token = Http.post(opaque, "/token", "grant_type", "client_credentials", "client_id", "any")
+                .text("access_token");
 
         assertThat(token).doesNotContain(".");
         assertThat(Http.introspect(opaque, token)).containsEntry("client_id", "any");
@@ -90,7 +99,8 @@ class TokenEndpointTest extends IssuerFixture {
     @Test
     void bodiesMustBeWhatTheyClaim() {
         Http.send(Http.withJson(issuer, "/token", "[1]")).isRefused(400, "invalid_request", "not a JSON object");
-        Http.send(Http.to(issuer, "/token").POST(BodyPublishers.ofString("a=b"))).isRefused(400, "invalid_request", "Content-Type");
+        Http.send(Http.to(issuer, "/token").POST(BodyPublishers.ofString("a=b")))
+                .isRefused(400, "invalid_request", "Content-Type");
         Http.get(issuer, "/token").isRefused(405, "invalid_request", "POST");
     }
 
@@ -108,19 +118,23 @@ class TokenEndpointTest extends IssuerFixture {
     @Test
     void racingRefreshesHaveOneWinner() {
         String token = signIn().text("refresh_token");
-        List<CompletableFuture<Answer>> race = Stream.generate(
-                        () -> Http.begin(Http.withForm(issuer, "/token", "grant_type", "refresh_token", "client_id", "spa", "refresh_token", token)))
+        List<CompletableFuture<Answer>> race = Stream.generate(() -> Http.begin(Http.withForm(
+                        issuer, "/token", "grant_type", "refresh_token", "client_id", "spa", "refresh_token", token)))
                 .limit(10)
                 .toList();
 
-        assertThat(race).map(answer -> answer.join().status()).containsOnlyOnce(200).containsOnly(200, 400);
+        assertThat(race)
+                .map(answer -> answer.join().status())
+                .containsOnlyOnce(200)
+                .containsOnly(200, 400);
     }
 
     @Test
     void aRefreshNarrowsOneTokenAndNeverWidens() {
         String first = signIn().text("refresh_token");
         refresh(first, "delete").isRefused(400, "invalid_scope", "cannot add");
-        token("grant_type=refresh_token&client_id=api&client_secret=api-secret&refresh_token=" + first).isRefused(400, "invalid_grant", "another client");
+        token("grant_type=refresh_token&client_id=api&client_secret=api-secret&refresh_token=" + first)
+                .isRefused(400, "invalid_grant", "another client");
 
         Answer narrow = refresh(first, "read");
         Answer whole = refresh(narrow.text("refresh_token"), "");
@@ -136,10 +150,15 @@ class TokenEndpointTest extends IssuerFixture {
         String token = signIn().text("access_token");
 
         Http.post(issuer, "/introspect", "client_id", "spa", "token", token).isRefused(401, "invalid_client", "public");
-        Http.post(issuer, "/revoke", "client_id", "tv", "token", token).isRefused(400, "unauthorized_client", "another client");
+        Http.post(issuer, "/revoke", "client_id", "tv", "token", token)
+                .isRefused(400, "unauthorized_client", "another client");
         assertThat(Http.isActive(issuer, token)).isTrue();
-        assertThat(Http.post(issuer, "/revoke", "client_id", "spa", "token", "unknown").status()).isEqualTo(200);
-        assertThat(Http.post(issuer, "/revoke", "client_id", "spa", "token", token).status()).isEqualTo(200);
+        assertThat(Http.post(issuer, "/revoke", "client_id", "spa", "token", "unknown")
+                        .status())
+                .isEqualTo(200);
+        assertThat(Http.post(issuer, "/revoke", "client_id", "spa", "token", token)
+                        .status())
+                .isEqualTo(200);
         assertThat(Http.isActive(issuer, token)).isFalse();
     }
 
@@ -147,7 +166,8 @@ class TokenEndpointTest extends IssuerFixture {
     void userInfoRefusesAsAnApiDoes() {
         assertThat(Http.get(issuer, "/userinfo").header("WWW-Authenticate")).isEqualTo("Bearer");
         Http.post(issuer, "/userinfo", "access_token", "nonsense").isRefused(401, "invalid_token", "unknown");
-        Http.post(issuer, "/userinfo", "access_token", signIn().text("access_token")).isRefused(403, "insufficient_scope", "openid");
+        Http.post(issuer, "/userinfo", "access_token", signIn().text("access_token"))
+                .isRefused(403, "insufficient_scope", "openid");
         String bound = issuer.issue(Caller.user("alice").scopes("openid").boundTo(DpopKey.generate()));
         Http.post(issuer, "/userinfo", "access_token", bound).isRefused(401, "invalid_token", "needs a proof");
     }
@@ -162,7 +182,13 @@ class TokenEndpointTest extends IssuerFixture {
         poll(device, "tv").isRefused(400, "authorization_pending", "");
 
         String typed = device.text("user_code").toLowerCase(Locale.ROOT).replace('-', ' ');
-        Http.post(issuer, "/sign-in", "ticket", Http.get(issuer, "/device", "user_code", typed).ticket(), "cancel", "true");
+        Http.post(
+                issuer,
+                "/sign-in",
+                "ticket",
+                Http.get(issuer, "/device", "user_code", typed).ticket(),
+                "cancel",
+                "true");
         poll(device, "tv").isRefused(400, "access_denied", "");
         assertThat(Http.get(issuer, "/device", "user_code", typed).status()).isEqualTo(400);
 
@@ -181,13 +207,16 @@ class TokenEndpointTest extends IssuerFixture {
         withProof(proof, signIn).isRefused(400, "invalid_dpop_proof", "new jti");
         withProof(key.proof("GET", uri, null), signIn).isRefused(400, "invalid_dpop_proof", "htm");
         withProof(key.proof("POST", uri + "x", null), signIn).isRefused(400, "invalid_dpop_proof", "htu");
-        withProof(key.proof("POST", uri, null, clock.instant().minusSeconds(61)), signIn).isRefused(400, "invalid_dpop_proof", "iat");
-        withProof(proof.substring(0, proof.lastIndexOf('.')) + "." + "B".repeat(86), signIn).isRefused(400, "invalid_dpop_proof", "not signed");
+        withProof(key.proof("POST", uri, null, clock.instant().minusSeconds(61)), signIn)
+                .isRefused(400, "invalid_dpop_proof", "iat");
+        withProof(proof.substring(0, proof.lastIndexOf('.')) + "." + "B".repeat(86), signIn)
+                .isRefused(400, "invalid_dpop_proof", "not signed");
         withProof(issuer.issue(Caller.user("alice")), signIn).isRefused(400, "invalid_dpop_proof", "typ");
 
         String[] refresh = {"grant_type", "refresh_token", "client_id", "spa", "refresh_token", refreshToken};
         withProof(DpopKey.generate().proof("POST", uri, null), refresh).isRefused(400, "invalid_grant", "bound to");
-        assertThat(withProof(key.proof("POST", uri, null), refresh).text("token_type")).isEqualTo("DPoP");
+        assertThat(withProof(key.proof("POST", uri, null), refresh).text("token_type"))
+                .isEqualTo("DPoP");
     }
 
     private Answer token(String form) {
@@ -199,15 +228,34 @@ class TokenEndpointTest extends IssuerFixture {
     }
 
     private Answer refresh(String token, String scope) {
-        return Http.post(issuer, "/token", "grant_type", "refresh_token", "client_id", "spa", "refresh_token", token, "scope", scope);
+        return Http.post(
+                issuer,
+                "/token",
+                "grant_type",
+                "refresh_token",
+                "client_id",
+                "spa",
+                "refresh_token",
+                token,
+                "scope",
+                scope);
     }
 
     private Answer poll(Answer device, String client) {
-        return Http.post(issuer, "/token", "grant_type", DEVICE_CODE, "client_id", client, "device_code", device.text("device_code"));
+        return Http.post(
+                issuer,
+                "/token",
+                "grant_type",
+                DEVICE_CODE,
+                "client_id",
+                client,
+                "device_code",
+                device.text("device_code"));
     }
 
     private Answer withBasic(String header, String... more) {
-        String[] form = Stream.concat(Stream.of("grant_type", "client_credentials"), Stream.of(more)).toArray(String[]::new);
+        String[] form = Stream.concat(Stream.of("grant_type", "client_credentials"), Stream.of(more))
+                .toArray(String[]::new);
         return Http.send(Http.withForm(issuer, "/token", form).header("Authorization", header));
     }
 

@@ -22,10 +22,23 @@ import java.util.Map;
 final class Config {
     private static final String FORMAT = "1";
     private static final List<String> ISSUER_KEYS = List.of(
-            "provider", "issuer-uri", "tenant", "audience", "algorithm", "secret", "lifetime", "roles-claim", "claims", "opaque", "opaque-prefix", "clients", "callers");
+            "provider",
+            "issuer-uri",
+            "tenant",
+            "audience",
+            "algorithm",
+            "secret",
+            "lifetime",
+            "roles-claim",
+            "claims",
+            "opaque",
+            "opaque-prefix",
+            "clients",
+            "callers");
     private static final List<String> FILE_KEYS = List.of("format", "key-file", "issuers");
     private static final List<String> INHERITED_KEYS = List.of("audience", "clients", "callers");
-    private static final List<String> CLIENT_KEYS = List.of("secret", "redirect-uris", "grants", "scopes", "audience", "roles", "assertion-key");
+    private static final List<String> CLIENT_KEYS =
+            List.of("secret", "redirect-uris", "grants", "scopes", "audience", "roles", "assertion-key");
     private static final List<String> CALLER_KEYS = List.of("password", "roles", "scopes", "tenant", "claims");
 
     private final Map<String, ConfigNode> top;
@@ -82,7 +95,10 @@ final class Config {
     }
 
     private static Caller sampleCaller(String subject, String name) {
-        return Caller.user(subject).claim("name", name).claim("email", subject + "@example.com").claim("email_verified", true);
+        return Caller.user(subject)
+                .claim("name", name)
+                .claim("email", subject + "@example.com")
+                .claim("email_verified", true);
     }
 
     private static void set(TestIssuer.Builder issuer, String key, ConfigNode value) {
@@ -102,25 +118,28 @@ final class Config {
                     issuer.opaque();
                 }
             }
-            case "clients" -> value.members().forEach((id, client) -> issuer.client(id, builder -> configureClient(builder, client)));
-            case "callers" -> value.members().forEach((name, caller) -> caller.blame(() -> addCaller(issuer, name, caller)));
+            case "clients" ->
+                value.members().forEach((id, client) -> issuer.client(id, builder -> configureClient(builder, client)));
+            case "callers" ->
+                value.members().forEach((name, caller) -> caller.blame(() -> addCaller(issuer, name, caller)));
             default -> throw new IllegalStateException(key);
         }
     }
 
     private static void configureClient(TestIssuer.ClientBuilder client, ConfigNode settings) {
-        requireKnown(settings.members(), CLIENT_KEYS).forEach((key, value) -> value.blame(() -> {
-            switch (key) {
-                case "secret" -> client.secret(value.text());
-                case "redirect-uris" -> client.redirectUris(value.texts());
-                case "grants" -> client.grants(value.texts());
-                case "scopes" -> client.scopes(value.texts());
-                case "audience" -> client.audience(value.texts());
-                case "roles" -> client.roles(value.texts());
-                case "assertion-key" -> client.assertionKey(publicKey(beside(value)));
-                default -> throw new IllegalStateException(key);
-            }
-        }));
+        requireKnown(settings.members(), CLIENT_KEYS)
+                .forEach((key, value) -> value.blame(() -> {
+                    switch (key) {
+                        case "secret" -> client.secret(value.text());
+                        case "redirect-uris" -> client.redirectUris(value.texts());
+                        case "grants" -> client.grants(value.texts());
+                        case "scopes" -> client.scopes(value.texts());
+                        case "audience" -> client.audience(value.texts());
+                        case "roles" -> client.roles(value.texts());
+                        case "assertion-key" -> client.assertionKey(publicKey(beside(value)));
+                        default -> throw new IllegalStateException(key);
+                    }
+                }));
     }
 
     private static void addCaller(TestIssuer.Builder issuer, String name, ConfigNode node) {
@@ -175,11 +194,14 @@ final class Config {
         String body = text.replaceAll("-----[A-Z ]+-----|\\s", "");
         for (String family : List.of("RSA", "EC")) {
             try {
-                return KeyFactory.getInstance(family).generatePublic(new X509EncodedKeySpec(Base64.getDecoder().decode(body)));
+                return KeyFactory.getInstance(family)
+                        .generatePublic(
+                                new X509EncodedKeySpec(Base64.getDecoder().decode(body)));
             } catch (GeneralSecurityException | IllegalArgumentException otherKind) {
                 // Reported below, if no family fits.
             }
         }
-        throw new IllegalArgumentException(file + " is not an RSA or EC public key, as a JWK or as PEM with BEGIN PUBLIC KEY");
+        throw new IllegalArgumentException(
+                file + " is not an RSA or EC public key, as a JWK or as PEM with BEGIN PUBLIC KEY");
     }
 }

@@ -32,7 +32,12 @@ import org.yaml.snakeyaml.nodes.Tag;
  * @param node null for an empty file
  * @param position the value's key, whose line an error names
  */
-record ConfigNode(Path file, Map<String, String> environment, String path, @Nullable Node node, @Nullable Mark position) {
+record ConfigNode(
+        Path file,
+        Map<String, String> environment,
+        String path,
+        @Nullable Node node,
+        @Nullable Mark position) {
     static final int MAX_DEPTH = 50;
     private static final int MAX_ALIASES = 25;
     private static final Pattern VARIABLE = Pattern.compile("\\$\\{(\\w+)(?::-?([^}]*))?}");
@@ -50,10 +55,17 @@ record ConfigNode(Path file, Map<String, String> environment, String path, @Null
             return new ConfigNode(file, environment, "", new Yaml(limits).compose(new StringReader(text)), null);
         } catch (MarkedYAMLException e) {
             // The exception's own message quotes the line, which may hold a secret.
-            throw new ConfigNode(file, environment, "", null, e.getProblemMark()).mistake("This is not valid YAML or JSON: " + e.getProblem());
+            throw new ConfigNode(file, environment, "", null, e.getProblemMark())
+                    .mistake("This is not valid YAML or JSON: " + e.getProblem() + hint(text));
         } catch (YAMLException e) {
             throw new IllegalArgumentException(file + ": This is not valid YAML or JSON: " + e.getMessage(), e);
         }
+    }
+
+    /** Names a cause that the parser reports on another line, and that no editor shows. */
+    private static String hint(String text) {
+        int space = text.indexOf('\u00A0');
+        return space < 0 ? "" : ". Line " + text.substring(0, space + 1).lines().count() + " has a no-break space";
     }
 
     Mistake mistake(String problem) {
@@ -85,8 +97,12 @@ record ConfigNode(Path file, Map<String, String> environment, String path, @Null
                 throw mistake("A name must be plain text, and << is not supported");
             }
             String name = key.getValue();
-            ConfigNode member =
-                    new ConfigNode(file, environment, path.isEmpty() ? name : path + "." + name, pair.getValueNode(), key.getStartMark());
+            ConfigNode member = new ConfigNode(
+                    file,
+                    environment,
+                    path.isEmpty() ? name : path + "." + name,
+                    pair.getValueNode(),
+                    key.getStartMark());
             // A word processor's spaces and quotes would silently become part of the name.
             if (!name.matches("(?sU)[^\\s\\p{Cf}\u2018\u201C](.*[^\\s\\p{Cf}])?")) {
                 throw member.mistake("The name is empty, or starts or ends with a special space or a curly quote");
@@ -163,12 +179,15 @@ record ConfigNode(Path file, Map<String, String> environment, String path, @Null
 
     private List<ConfigNode> items() {
         List<Node> nodes = node instanceof SequenceNode sequence ? sequence.getValue() : List.of();
-        return nodes.stream().map(item -> new ConfigNode(file, environment, path, item, item.getStartMark())).toList();
+        return nodes.stream()
+                .map(item -> new ConfigNode(file, environment, path, item, item.getStartMark()))
+                .toList();
     }
 
     private String typed(ScalarNode scalar) {
         if (scalar.isPlain() && scalar.getValue().matches("(?sU)[\\s\u2018\u201C].*|.*\\s")) {
-            throw mistake("The value starts or ends with a special space or a curly quote. Retype it, or put it in straight quotes");
+            throw mistake(
+                    "The value starts or ends with a special space or a curly quote. Retype it, or put it in straight quotes");
         }
         return scalar.getValue();
     }

@@ -22,7 +22,10 @@ final class Durations {
             throw new IllegalArgumentException("'" + text + "' is not a length of time such as 90s, 15m, 8h or 30d");
         }
         String letter = parts.group(2).isEmpty() ? "s" : parts.group(2);
-        Unit unit = UNITS.stream().filter(each -> each.name.startsWith(letter)).findFirst().orElseThrow();
+        Unit unit = UNITS.stream()
+                .filter(each -> each.name.startsWith(letter))
+                .findFirst()
+                .orElseThrow();
         return Duration.ofSeconds(Long.parseLong(parts.group(1)) * unit.seconds);
     }
 

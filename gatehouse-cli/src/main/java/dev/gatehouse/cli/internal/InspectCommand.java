@@ -38,7 +38,9 @@ final class InspectCommand implements Callable<Integer> {
     @Spec
     CommandSpec spec;
 
-    @Parameters(paramLabel = "TOKEN", description = "The token, with or without 'Bearer '. Default, or -: standard input.")
+    @Parameters(
+            paramLabel = "TOKEN",
+            description = "The token, with or without 'Bearer '. Default, or -: standard input.")
     List<String> words = new ArrayList<>();
 
     private final InputStream in;
@@ -52,7 +54,8 @@ final class InspectCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         boolean piped = words.isEmpty() || words.equals(List.of("-"));
-        String[] segments = unwrap(piped ? SavedText.read(in, "standard input") : String.join(" ", words)).split("\\.", -1);
+        String[] segments = unwrap(piped ? SavedText.read(in, "standard input") : String.join(" ", words))
+                .split("\\.", -1);
         if (segments.length != SIGNED_SEGMENTS && segments.length != ENCRYPTED_SEGMENTS) {
             throw new IllegalArgumentException(
                     "This is not a JWT, which has three parts with dots between them. It may be cut short, or an opaque token that only its issuer can read");
@@ -99,7 +102,9 @@ final class InspectCommand implements Callable<Integer> {
     }
 
     private static void printMembers(PrintWriter out, String title, Map<String, Object> members) {
-        int width = Math.min(MAX_NAME_COLUMN, members.keySet().stream().mapToInt(String::length).max().orElse(0));
+        int width = Math.min(
+                MAX_NAME_COLUMN,
+                members.keySet().stream().mapToInt(String::length).max().orElse(0));
         out.println(title);
         members.forEach((name, value) -> {
             String padding = " ".repeat(Math.max(0, width - name.length()) + 2);
@@ -128,7 +133,10 @@ final class InspectCommand implements Callable<Integer> {
     private void printTime(PrintWriter out, @Nullable Object value, String past, String future) {
         if (value instanceof Number number && number.doubleValue() >= 0 && number.doubleValue() < YEAR_10000) {
             long ahead = number.longValue() - clock.instant().getEpochSecond();
-            String when = Instant.ofEpochSecond(number.longValue()).toString().replace("T", " ").replace("Z", " UTC");
+            String when = Instant.ofEpochSecond(number.longValue())
+                    .toString()
+                    .replace("T", " ")
+                    .replace("Z", " UTC");
             out.printf("  %-16s %s (%s)%n", ahead > 0 ? future : past, when, Durations.fromNow(ahead));
         } else if (value != null) {
             out.printf("  %-16s %s is not a time in seconds since 1970%n", future, Terminal.safe(json(value)));

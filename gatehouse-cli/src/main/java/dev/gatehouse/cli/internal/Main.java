@@ -57,7 +57,9 @@ public final class Main {
 
     private static int explainFailure(Exception failure, CommandLine command) {
         boolean foreseen = failure instanceof IllegalArgumentException || failure instanceof UncheckedIOException;
-        command.getErr().println("gatehouse: " + Terminal.safe(foreseen ? String.valueOf(failure.getMessage()) : failure.toString()));
+        command.getErr()
+                .println("gatehouse: "
+                        + Terminal.safe(foreseen ? String.valueOf(failure.getMessage()) : failure.toString()));
         return ExitCode.SOFTWARE;
     }
 

@@ -41,20 +41,28 @@ final class ServeCommand implements Callable<Integer> {
     @Option(
             names = "--provider",
             paramLabel = "NAME",
-            description = "Shape tokens as keycloak, auth0, entra, entra-b2c, google, okta, cognito, firebase, supabase or zitadel does.")
-    @Nullable String provider;
+            description =
+                    "Shape tokens as keycloak, auth0, entra, entra-b2c, google, okta, cognito, firebase, supabase or zitadel does.")
+    @Nullable
+    String provider;
 
     @Option(names = "--issuer-uri", paramLabel = "URL", description = "The iss of its tokens. Default: its address.")
-    @Nullable String issuerUri;
+    @Nullable
+    String issuerUri;
 
     @Option(names = "--audience", paramLabel = "AUD", description = "The aud of tokens that ask for none. Repeatable.")
     List<String> audience = new ArrayList<>();
 
-    @Option(names = "--config", paramLabel = "FILE", description = "A YAML or JSON file of issuers, clients and callers.")
-    @Nullable Path configFile;
+    @Option(
+            names = "--config",
+            paramLabel = "FILE",
+            description = "A YAML or JSON file of issuers, clients and callers.")
+    @Nullable
+    Path configFile;
 
     @Option(names = "--key-file", paramLabel = "FILE", description = "Keep the keys in this file across restarts.")
-    @Nullable Path keyFile;
+    @Nullable
+    Path keyFile;
 
     @Override
     public Integer call() throws UnknownHostException {

@@ -39,15 +39,24 @@ final class TokenCommand implements Runnable {
     CommandSpec spec;
 
     @Option(names = "--subject", paramLabel = "NAME", description = "The user. A listed caller brings its claims.")
-    @Nullable String subject;
+    @Nullable
+    String subject;
 
-    @Option(names = "--client", paramLabel = "ID", description = "The client. With no subject, the token is a machine's.")
-    @Nullable String client;
+    @Option(
+            names = "--client",
+            paramLabel = "ID",
+            description = "The client. With no subject, the token is a machine's.")
+    @Nullable
+    String client;
 
     @Option(names = "--scope", paramLabel = "SCOPE", split = ",", description = "Scopes. Repeatable.")
     List<String> scopes = new ArrayList<>();
 
-    @Option(names = "--role", paramLabel = "ROLE", split = ",", description = "Roles, in place of the caller's. Repeatable.")
+    @Option(
+            names = "--role",
+            paramLabel = "ROLE",
+            split = ",",
+            description = "Roles, in place of the caller's. Repeatable.")
     List<String> roles = new ArrayList<>();
 
     @Option(names = "--audience", paramLabel = "AUD", description = "In place of the issuer's audience. Repeatable.")
@@ -57,26 +66,31 @@ final class TokenCommand implements Runnable {
     Map<String, String> claims = new LinkedHashMap<>();
 
     @Option(names = "--tenant", paramLabel = "NAME", description = "Fills {tenant} in the issuer URI.")
-    @Nullable String tenant;
+    @Nullable
+    String tenant;
 
     @Option(names = "--lifetime", paramLabel = "TIME", description = "Such as 90s, 15m, 8h or 30d.")
-    @Nullable String lifetime;
+    @Nullable
+    String lifetime;
 
     @Option(
             names = "--flaw",
             paramLabel = "FLAW",
             completionCandidates = FlawNames.class,
             description = "Make it wrong in one way: ${COMPLETION-CANDIDATES}.")
-    @Nullable String flaw;
+    @Nullable
+    String flaw;
 
     @Option(names = "--opaque", description = "A random string, for introspection.")
     boolean opaque;
 
     @Option(names = "--port", paramLabel = "PORT", description = "The issuer's port on 127.0.0.1. Default: 9000.")
-    @Nullable Integer port;
+    @Nullable
+    Integer port;
 
     @Option(names = "--url", paramLabel = "URL", description = "Or its whole address, as serve prints it.")
-    @Nullable URI url;
+    @Nullable
+    URI url;
 
     @Override
     public void run() {
@@ -92,7 +106,9 @@ final class TokenCommand implements Runnable {
             spec.commandLine().getOut().println(Terminal.safe(mint(issuer, request)));
         } catch (IOException e) {
             throw new UncheckedIOException(
-                    "No issuer answers at " + issuer + " (" + e.getMessage() + "). Start one with 'gatehouse serve', or give --url", e);
+                    "No issuer answers at " + issuer + " (" + e.getMessage()
+                            + "). Start one with 'gatehouse serve', or give --url",
+                    e);
         }
     }
 
@@ -120,7 +136,8 @@ final class TokenCommand implements Runnable {
             throw new IllegalArgumentException("--flaw must be one of " + String.join(", ", FlawNames.ALL));
         }
         if (String.join("", spec.commandLine().getParseResult().originalArgs()).contains("\uFFFD")) {
-            throw new IllegalArgumentException("Java could not read a character of an option. Use a UTF-8 locale, such as LC_ALL=C.UTF-8");
+            throw new IllegalArgumentException(
+                    "Java could not read a character of an option. Use a UTF-8 locale, such as LC_ALL=C.UTF-8");
         }
         Map<String, @Nullable Object> values = new LinkedHashMap<>();
         claims.forEach((name, text) -> values.put(name, jsonOrText(text)));
@@ -133,7 +150,8 @@ final class TokenCommand implements Runnable {
         request.put("audience", audience);
         request.put("claims", JSONObjectUtils.toJSONString(values));
         request.put("tenant", tenant);
-        request.put("lifetime", lifetime == null ? null : Durations.parse(lifetime).toSeconds());
+        request.put(
+                "lifetime", lifetime == null ? null : Durations.parse(lifetime).toSeconds());
         request.put("flaw", flaw);
         request.put("opaque", opaque);
         return request;
@@ -148,7 +166,8 @@ final class TokenCommand implements Runnable {
     }
 
     private static String mint(String issuer, String request) throws IOException {
-        HttpURLConnection http = (HttpURLConnection) URI.create(issuer + "/console/mint").toURL().openConnection(Proxy.NO_PROXY);
+        HttpURLConnection http =
+                (HttpURLConnection) URI.create(issuer + "/console/mint").toURL().openConnection(Proxy.NO_PROXY);
         http.setConnectTimeout(TIMEOUT_MILLIS);
         http.setReadTimeout(TIMEOUT_MILLIS);
         http.setInstanceFollowRedirects(false);
@@ -168,7 +187,8 @@ final class TokenCommand implements Runnable {
         if (status != 404 && reply.get("error_description") instanceof String reason) {
             throw new IllegalArgumentException("The issuer refused: " + reason);
         }
-        throw new IllegalArgumentException("There is no Gatehouse issuer at " + issuer + " (it answered " + status + ")");
+        throw new IllegalArgumentException(
+                "There is no Gatehouse issuer at " + issuer + " (it answered " + status + ")");
     }
 
     private static Map<String, Object> objectOrEmpty(String text) {
@@ -180,7 +200,8 @@ final class TokenCommand implements Runnable {
     }
 
     static final class FlawNames implements Iterable<String> {
-        static final List<String> ALL = Arrays.stream(Flaw.values()).map(flaw -> spell(flaw.name())).toList();
+        static final List<String> ALL =
+                Arrays.stream(Flaw.values()).map(flaw -> spell(flaw.name())).toList();
 
         static String spell(String name) {
             return name.toLowerCase(Locale.ROOT).replace('_', '-');

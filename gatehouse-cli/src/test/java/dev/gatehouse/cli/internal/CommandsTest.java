@@ -37,41 +37,85 @@ class CommandsTest {
 
     @Test
     void serveSaysWhereItIsAndThatItIsNotForProduction() {
-        assertThat(serving.out.toString()).contains("Not for production", "Console    http://127.0.0.1:").doesNotContain("other machines");
+        assertThat(serving.out.toString())
+                .contains("Not for production", "Console    http://127.0.0.1:")
+                .doesNotContain("other machines");
     }
 
     @Test
     void tokenPrintsOnlyATokenAndKnowsAliceAndBob() throws Exception {
         assertThat(token("--subject", "alice", "--scope", "read:posts").claims())
-                .containsAllEntriesOf(Map.of("iss", serving.url(), "aud", "posts-api", "scope", "read:posts", "roles", List.of("author", "admin")));
+                .containsAllEntriesOf(Map.of(
+                        "iss",
+                        serving.url(),
+                        "aud",
+                        "posts-api",
+                        "scope",
+                        "read:posts",
+                        "roles",
+                        List.of("author", "admin")));
         assertThat(token("--subject", "bob").claims()).containsEntry("email", "bob@example.com");
-        assertThat(token("--client", "batch").claims()).containsEntry("sub", "batch").containsEntry("client_id", "batch");
+        assertThat(token("--client", "batch").claims())
+                .containsEntry("sub", "batch")
+                .containsEntry("client_id", "batch");
         assertThat(token("--subject", "bob", "--opaque").out()).matches("[\\w-]{32}\\R");
     }
 
     @Test
     void everyOptionReachesTheToken() throws Exception {
         Map<String, Object> claims = token(
-                        "--subject=@zoë", "--client=spa", "--scope=a b", "--scope=c,d", "--role=x y,z", "--audience=other", "--lifetime=2h",
-                        "--claim=level=3", "--claim=teams=[\"blue\"]", "--claim=note=a=\"b\"", "--claim=version=1.10", "--flaw=wrong-issuer")
+                        "--subject=@zoë",
+                        "--client=spa",
+                        "--scope=a b",
+                        "--scope=c,d",
+                        "--role=x y,z",
+                        "--audience=other",
+                        "--lifetime=2h",
+                        "--claim=level=3",
+                        "--claim=teams=[\"blue\"]",
+                        "--claim=note=a=\"b\"",
+                        "--claim=version=1.10",
+                        "--flaw=wrong-issuer")
                 .claims();
 
         assertThat(claims)
-                .containsAllEntriesOf(Map.of("sub", "@zoë", "client_id", "spa", "scope", "a b c d", "roles", List.of("x y", "z"), "aud", "other"))
-                .containsAllEntriesOf(Map.of("level", 3L, "teams", List.of("blue"), "note", "a=\"b\"", "version", "1.10"))
+                .containsAllEntriesOf(Map.of(
+                        "sub",
+                        "@zoë",
+                        "client_id",
+                        "spa",
+                        "scope",
+                        "a b c d",
+                        "roles",
+                        List.of("x y", "z"),
+                        "aud",
+                        "other"))
+                .containsAllEntriesOf(
+                        Map.of("level", 3L, "teams", List.of("blue"), "note", "a=\"b\"", "version", "1.10"))
                 .containsEntry("iss", "https://wrong-issuer.invalid")
                 .containsEntry("exp", (Long) claims.get("iat") + 7200);
     }
 
     @Test
     void optionsWinOverTheFile(@TempDir Path folder) throws Exception {
-        Path file = Files.writeString(folder.resolve("issuer.yaml"), "{algorithm: ES256, provider: okta, audience: file, issuers: {partner: {algorithm: ES256}}}");
+        Path file = Files.writeString(
+                folder.resolve("issuer.yaml"),
+                "{algorithm: ES256, provider: okta, audience: file, issuers: {partner: {algorithm: ES256}}}");
         Path keys = folder.resolve("keys.json");
-        Serving other = new Serving("serve", "--port=0", "--config=" + file, "--provider=keycloak", "--issuer-uri=x/{tenant}", "--key-file=" + keys);
+        Serving other = new Serving(
+                "serve",
+                "--port=0",
+                "--config=" + file,
+                "--provider=keycloak",
+                "--issuer-uri=x/{tenant}",
+                "--key-file=" + keys);
         try {
-            assertThat(Run.of("token", "--url", other.url(), "--subject=bob", "--tenant=acme").claims())
+            assertThat(Run.of("token", "--url", other.url(), "--subject=bob", "--tenant=acme")
+                            .claims())
                     .containsAllEntriesOf(Map.of("iss", "x/acme", "aud", "file", "typ", "Bearer"));
-            assertThat(Run.of("token", "--url", other.url() + "/partner/", "--subject=bob").claims()).containsEntry("iss", other.url() + "/partner");
+            assertThat(Run.of("token", "--url", other.url() + "/partner/", "--subject=bob")
+                            .claims())
+                    .containsEntry("iss", other.url() + "/partner");
             Run.of("token", "--url", other.url(), "--subject=bob").failed(1, "needs a tenant");
             assertThat(keys).content().contains("\"/partner/\"");
         } finally {
@@ -105,8 +149,15 @@ class CommandsTest {
 
         Run.of("token", "--url", closed, "--subject=a").failed(1, "No issuer answers at " + closed, "gatehouse serve");
         Run.of("token", "--url", serving.url() + "/typo", "--subject=a").failed(1, "no Gatehouse issuer", "404");
-        Run.of("serve", "--port", serving.port(), "--key-file", folder.resolve("k").toString()).failed(1, ":" + serving.port(), "another --port");
-        Run.of("serve", "--port=0", "--config", folder.resolve("missing.yaml").toString()).failed(1, "missing.yaml", "no such file");
+        Run.of(
+                        "serve",
+                        "--port",
+                        serving.port(),
+                        "--key-file",
+                        folder.resolve("k").toString())
+                .failed(1, ":" + serving.port(), "another --port");
+        Run.of("serve", "--port=0", "--config", folder.resolve("missing.yaml").toString())
+                .failed(1, "missing.yaml", "no such file");
     }
 
     @ParameterizedTest
@@ -119,7 +170,8 @@ class CommandsTest {
     }
 
     private static Run token(String... options) {
-        return Run.of(Stream.concat(Stream.of("token", "--port", serving.port()), Stream.of(options)).toArray(String[]::new));
+        return Run.of(Stream.concat(Stream.of("token", "--port", serving.port()), Stream.of(options))
+                .toArray(String[]::new));
     }
 
     /** The serve command on a thread of its own. */

@@ -48,26 +48,47 @@ class ConfigTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"UTF-8, '', false", "UTF-8, \uFEFF, true", "UTF-16LE, \uFEFF, true", "UTF-16BE, \uFEFF, false", "UTF-16BE, '', true"})
+    @CsvSource({
+        "UTF-8, '', false",
+        "UTF-8, \uFEFF, true",
+        "UTF-16LE, \uFEFF, true",
+        "UTF-16BE, \uFEFF, false",
+        "UTF-16BE, '', true"
+    })
     void theManualsFileMeansTheSameHoweverItWasSaved(String encoding, String mark, boolean crlf) throws Exception {
-        String text = Files.readString(Path.of("src/test/resources/issuer.yaml")).replaceAll("\\R", crlf ? "\r\n" : "\n");
+        String text =
+                Files.readString(Path.of("src/test/resources/issuer.yaml")).replaceAll("\\R", crlf ? "\r\n" : "\n");
         start((mark + text).getBytes(Charset.forName(encoding)), Map.of("BATCH_SECRET", "s3"));
 
         Map<String, Object> batch = grant("grant_type=client_credentials&client_id=batch&client_secret=s3");
-        assertThat(batch).containsAllEntriesOf(Map.of("aud", "posts-api", "scope", "read:posts", "realm_access", Map.of("roles", List.of("exporter"))));
+        assertThat(batch)
+                .containsAllEntriesOf(Map.of(
+                        "aud",
+                        "posts-api",
+                        "scope",
+                        "read:posts",
+                        "realm_access",
+                        Map.of("roles", List.of("exporter"))));
         assertThat(batch).containsEntry("exp", (Long) batch.get("iat") + 900);
-        assertThat(grant("grant_type=password&client_id=spa&username=zo%C3%AB&password=wonderland&scope=read:posts+write:posts"))
+        assertThat(
+                        grant(
+                                "grant_type=password&client_id=spa&username=zo%C3%AB&password=wonderland&scope=read:posts+write:posts"))
                 .containsAllEntriesOf(Map.of("sub", "zoë", "scope", "read:posts"));
         assertThat(folder.resolve("keys.json")).isNotEmptyFile();
 
         Run partner = Run.of("token", "--url", added.get(0).url().toString(), "--subject", "alice");
-        assertThat(partner.claims()).containsAllEntriesOf(Map.of("iss", "partner.example", "aud", "posts-api", "groups", List.of("author", "admin")));
-        assertThat(JWSObject.parse(partner.out().strip()).verify(new MACVerifier("a-shared-secret-of-32-bytes-or-more"))).isTrue();
+        assertThat(partner.claims())
+                .containsAllEntriesOf(
+                        Map.of("iss", "partner.example", "aud", "posts-api", "groups", List.of("author", "admin")));
+        assertThat(JWSObject.parse(partner.out().strip())
+                        .verify(new MACVerifier("a-shared-secret-of-32-bytes-or-more")))
+                .isTrue();
     }
 
     @Test
     void jsonWithTabsIsRead() throws Exception {
-        start("{\n\t\"format\": 1,\n\t\"issuer-uri\": \"https:\\/\\/a.example\",\n\t\"opaque\":true,\n\t\"opaque-prefix\": \"x_\"\n}");
+        start(
+                "{\n\t\"format\": 1,\n\t\"issuer-uri\": \"https:\\/\\/a.example\",\n\t\"opaque\":true,\n\t\"opaque-prefix\": \"x_\"\n}");
 
         assertThat(root.issuerUri()).isEqualTo("https://a.example");
         assertThat(root.issue(Caller.user("a"))).startsWith("x_");
@@ -92,16 +113,20 @@ class ConfigTest {
     void anAssertionKeyIsPemOrJwkAndNeverPrivate() throws Exception {
         ECKey key = new ECKeyGenerator(Curve.P_256).generate();
         String pem = Base64.getMimeEncoder().encodeToString(key.toPublicKey().getEncoded());
-        Files.writeString(folder.resolve("a.pem"), "-----BEGIN PUBLIC KEY-----\r\n" + pem + "\r\n-----END PUBLIC KEY-----\r\n");
+        Files.writeString(
+                folder.resolve("a.pem"), "-----BEGIN PUBLIC KEY-----\r\n" + pem + "\r\n-----END PUBLIC KEY-----\r\n");
         Files.writeString(folder.resolve("b.json"), key.toPublicJWK().toJSONString());
         Files.writeString(folder.resolve("c.json"), key.toJSONString());
         start("clients: {a: {assertion-key: a.pem}, b: {assertion-key: b.json}}");
 
         for (String client : List.of("a", "b")) {
-            Payload claims = new Payload(Map.of("iss", client, "sub", "bob", "aud", root.issuerUri(), "exp", Long.MAX_VALUE));
+            Payload claims =
+                    new Payload(Map.of("iss", client, "sub", "bob", "aud", root.issuerUri(), "exp", Long.MAX_VALUE));
             JWSObject assertion = new JWSObject(new JWSHeader(JWSAlgorithm.ES256), claims);
             assertion.sign(new ECDSASigner(key));
-            assertThat(grant("grant_type=urn:ietf:params:oauth:grant-type:jwt-bearer&assertion=" + assertion.serialize())).containsEntry("sub", "bob");
+            assertThat(grant("grant_type=urn:ietf:params:oauth:grant-type:jwt-bearer&assertion="
+                            + assertion.serialize()))
+                    .containsEntry("sub", "bob");
         }
         serve("clients: {c: {assertion-key: c.json}}".getBytes(UTF_8)).failed(1, "c.json holds a private key");
     }
@@ -115,6 +140,7 @@ class ConfigTest {
             clients: [web]                          | line 1, clients: Expected lines of the form
             callers:¶  al: {}¶  al: {}              | line 3, callers.al: This name is given twice
             callers:¶\u00A0\u00A0al: {}             | line 2
+            tenant:\u00A0a¶audience: b              | Line 1 has a no-break space
             audience: “posts”                       | curly quote
             secret: "hush¶opaque: true              | not valid YAML
             secret: ${GATEHOUSE_NOT_SET}            | GATEHOUSE_NOT_SET is not set
@@ -141,11 +167,16 @@ class ConfigTest {
     void sizeNestingAndAliasesAreBounded() throws IOException {
         serve(new byte[1024 * 1024 + 1]).failed(1, "larger than 1 MB");
         serve(("claims: " + "[".repeat(60) + "]".repeat(60)).getBytes(UTF_8)).failed(1, "max 50");
-        serve(("claims: {a: &a [1], b: [" + "*a, ".repeat(26) + "]}").getBytes(UTF_8)).failed(1, "max=25");
+        serve(("claims: {a: &a [1], b: [" + "*a, ".repeat(26) + "]}").getBytes(UTF_8))
+                .failed(1, "max=25");
     }
 
     private Run serve(byte[] content) throws IOException {
-        return Run.of("serve", "--port=0", "--config", Files.write(folder.resolve("issuer.yaml"), content).toString());
+        return Run.of(
+                "serve",
+                "--port=0",
+                "--config",
+                Files.write(folder.resolve("issuer.yaml"), content).toString());
     }
 
     private void start(String text) throws IOException {
@@ -166,7 +197,8 @@ class ConfigTest {
         http.setDoOutput(true);
         http.getOutputStream().write(form.getBytes(UTF_8));
         try (InputStream in = http.getInputStream()) {
-            String token = (String) JSONObjectUtils.parse(new String(in.readAllBytes(), UTF_8)).get("access_token");
+            String token = (String)
+                    JSONObjectUtils.parse(new String(in.readAllBytes(), UTF_8)).get("access_token");
             return JWSObject.parse(token).getPayload().toJSONObject();
         }
     }

@@ -11,7 +11,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class InspectTest {
     private static final String HEADER = Base64URL.encode("{\"alg\":\"RS256\"}").toString();
-    private static final String TOKEN = token("{\"sub\":\"alice\",\"roles\":[\"a\"],\"iat\":1893499110,\"exp\":1893503100}");
+    private static final String TOKEN =
+            token("{\"sub\":\"alice\",\"roles\":[\"a\"],\"iat\":1893499110,\"exp\":1893503100}");
 
     @Test
     void showsHeaderClaimsAndTimesAndThatNothingWasVerified() {
@@ -43,7 +44,8 @@ class InspectTest {
                         Run.of("inspect", "bearer", TOKEN),
                         Run.of("inspect", "'Authorization: Bearer\u00A0" + TOKEN + "'"),
                         Run.withInput(TOKEN + "\r\n", "inspect"),
-                        Run.withInput("\"" + TOKEN.substring(0, 30) + "\n  " + TOKEN.substring(30) + "\"", "inspect", "-"),
+                        Run.withInput(
+                                "\"" + TOKEN.substring(0, 30) + "\n  " + TOKEN.substring(30) + "\"", "inspect", "-"),
                         Run.withInput(TOKEN.getBytes(UTF_16), "inspect")))
                 .containsOnly(Run.of("inspect", TOKEN));
     }
@@ -68,7 +70,8 @@ class InspectTest {
 
     @Test
     void aTokenCannotActOnTheTerminal() {
-        String out = Run.of("inspect", token("{\"a\\u001b[2J\":\"\\u009b\\u202e\"}")).out();
+        String out =
+                Run.of("inspect", token("{\"a\\u001b[2J\":\"\\u009b\\u202e\"}")).out();
 
         assertThat(out).contains("a\\u001b[2J", "\\u009b\\u202e").doesNotContain("\u001b");
     }

@@ -41,12 +41,15 @@ public final class SavedText {
         }
         Charset charset = charsetOf(bytes);
         CharBuffer decoded = CharBuffer.allocate(bytes.length);
-        boolean broken = charset.newDecoder().decode(ByteBuffer.wrap(bytes), decoded, true).isError();
+        boolean broken = charset.newDecoder()
+                .decode(ByteBuffer.wrap(bytes), decoded, true)
+                .isError();
         String text = decoded.flip().toString().replaceAll("\r+\n|\r", "\n");
         if (broken) {
             // Which code page it is cannot be known, and a guess would silently change names.
             long line = text.chars().filter(c -> c == '\n').count() + 1;
-            throw new IllegalArgumentException("Cannot read " + name + ": line " + line + " is not valid " + charset + ". Save it as UTF-8");
+            throw new IllegalArgumentException(
+                    "Cannot read " + name + ": line " + line + " is not valid " + charset + ". Save it as UTF-8");
         }
         // Tools add marks at the start, and DOS an end-of-file character.
         return text.replaceFirst("^\uFEFF+", "").replaceFirst("\u001A\\z", "");

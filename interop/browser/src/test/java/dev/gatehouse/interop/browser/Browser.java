@@ -73,20 +73,27 @@ final class Browser {
             return new File(given);
         }
         return Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
-                .flatMap(folder -> Stream.of(names).flatMap(name -> Stream.of(new File(folder, name), new File(folder, name + ".exe"))))
+                .flatMap(folder -> Stream.of(names)
+                        .flatMap(name -> Stream.of(new File(folder, name), new File(folder, name + ".exe"))))
                 .filter(File::canExecute)
                 .findFirst()
-                .orElseThrow(() -> new IllegalStateException(property + " is not on the PATH. Install it, or give -D" + property + "=FILE"));
+                .orElseThrow(() -> new IllegalStateException(
+                        property + " is not on the PATH. Install it, or give -D" + property + "=FILE"));
     }
 
     void resize(int width, int height) {
         driver.executeCdpCommand(
-                "Emulation.setDeviceMetricsOverride", Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
+                "Emulation.setDeviceMetricsOverride",
+                Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
     }
 
     /** Waits for an element to be shown. */
     WebElement find(String selector) {
-        return waiting(selector).until(page -> all(selector).stream().filter(WebElement::isDisplayed).findFirst().orElse(null));
+        return waiting(selector)
+                .until(page -> all(selector).stream()
+                        .filter(WebElement::isDisplayed)
+                        .findFirst()
+                        .orElse(null));
     }
 
     List<WebElement> all(String selector) {
@@ -104,11 +111,12 @@ final class Browser {
 
     /** Waits for an element to show a text, and returns all that it shows. */
     String awaitText(String selector, String text) {
-        return waiting("'" + text + "' in " + selector).until(page -> all(selector).stream()
-                .map(WebElement::getText)
-                .filter(shown -> shown.contains(text))
-                .findFirst()
-                .orElse(null));
+        return waiting("'" + text + "' in " + selector)
+                .until(page -> all(selector).stream()
+                        .map(WebElement::getText)
+                        .filter(shown -> shown.contains(text))
+                        .findFirst()
+                        .orElse(null));
     }
 
     void await(String what, BooleanSupplier condition) {
@@ -146,7 +154,8 @@ final class Browser {
     private WebDriverWait waiting(String what) {
         WebDriverWait wait = new WebDriverWait(driver, PATIENCE, Duration.ofMillis(50));
         wait.ignoring(StaleElementReferenceException.class)
-                .withMessage(() -> what + " at " + driver.getCurrentUrl() + ", which shows: " + driver.findElement(By.tagName("body")).getText());
+                .withMessage(() -> what + " at " + driver.getCurrentUrl() + ", which shows: "
+                        + driver.findElement(By.tagName("body")).getText());
         return wait;
     }
 }

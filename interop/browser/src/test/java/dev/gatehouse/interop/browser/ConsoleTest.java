@@ -1,12 +1,12 @@
 package dev.gatehouse.interop.browser;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import com.nimbusds.jose.JWSObject;
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.TestIssuer;
 import java.io.IOException;
-import java.net.URI;
 import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -20,7 +20,6 @@ import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
@@ -55,7 +54,13 @@ class ConsoleTest {
         browser.press("read:posts write:posts", Keys.ENTER);
         String token = browser.value("#token");
         assertThat(JWSObject.parse(token).getPayload().toJSONObject())
-                .containsAllEntriesOf(Map.of("sub", "alice", "scope", "read:posts write:posts", "realm_access", Map.of("roles", List.of("author", "admin"))));
+                .containsAllEntriesOf(Map.of(
+                        "sub",
+                        "alice",
+                        "scope",
+                        "read:posts write:posts",
+                        "realm_access",
+                        Map.of("roles", List.of("author", "admin"))));
         assertThat(browser.find("#header").getText()).contains("\"alg\": \"ES256\"");
         assertThat(browser.find("#payload").getText()).contains("\"aud\": \"posts-api\"");
 
@@ -75,8 +80,9 @@ class ConsoleTest {
         assertThat(status(HttpRequest.newBuilder(issuer.jwkSetUri()))).isEqualTo(200);
 
         askForToken("batch");
-        assertThat(browser.awaitText("#requests", "client_credentials for client batch")).contains("GET /jwks 503", "GET /jwks 200");
-        browser.resize(1280, 940);
+        assertThat(browser.awaitText("#requests", "client_credentials for client batch"))
+                .contains("GET /jwks 503", "GET /jwks 200");
+        browser.resize(1280, 990);
         browser.savePicture("console");
 
         browser.tabTo("#withdraw");
@@ -86,8 +92,8 @@ class ConsoleTest {
     }
 
     @Test
-    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "The line is for a POSIX shell")
     void theCopiedCurlLineSendsTypedTextAsItIs(@TempDir Path folder) throws Exception {
+        assumeFalse(OS.WINDOWS.isCurrentOs(), "The line is for a POSIX shell");
         String body = "@{\"title\": \"it's $(touch planted) `touch planted` \\\\ $HOME !\"}";
         String target = "/posts?q=';touch$IFS'planted';'&r=[1-2]";
         try (Recorder api = new Recorder()) {
@@ -97,14 +103,15 @@ class ConsoleTest {
             browser.type("#body", body);
             browser.find("#copy-curl").click();
             browser.awaitText("#status", "copied");
-            browser.type("#claims", Keys.chord(System.getProperty("os.name").startsWith("Mac") ? Keys.COMMAND : Keys.CONTROL, "v"));
+            browser.type("#claims", Keys.chord(OS.MAC.isCurrentOs() ? Keys.COMMAND : Keys.CONTROL, "v"));
 
             Path script = Files.writeString(folder.resolve("line.sh"), browser.value("#claims"));
             ProcessBuilder shell = new ProcessBuilder("sh", script.toString()).directory(folder.toFile());
             shell.environment().put("no_proxy", "127.0.0.1");
             assertThat(shell.start().waitFor()).isZero();
 
-            assertThat(api.first()).isEqualTo(new Recorder.Seen("POST", target, "Bearer " + browser.value("#token"), body));
+            assertThat(api.first())
+                    .isEqualTo(new Recorder.Seen("POST", target, "Bearer " + browser.value("#token"), body));
             assertThat(folder.resolve("planted")).doesNotExist();
         }
     }
@@ -154,7 +161,8 @@ class ConsoleTest {
         browser.awaitText("#payload", "partner.example");
         browser.savePicture("console-phone");
         assertThat(browser.find("#rotate").isEnabled()).isFalse();
-        assertThat((Long) browser.driver.executeScript("return document.documentElement.scrollWidth")).isLessThanOrEqualTo(390);
+        assertThat((Long) browser.driver.executeScript("return document.documentElement.scrollWidth"))
+                .isLessThanOrEqualTo(390);
     }
 
     private void askForToken(String client) throws Exception {

@@ -53,8 +53,11 @@ class ExamplesTest {
 
         browser.find("button.authorize").click();
         browser.find(".modal-ux button.authorize").click();
-        browser.await("the sign-in window", () -> browser.driver.getWindowHandles().size() == 2);
-        browser.driver.getWindowHandles().stream().filter(window -> !window.equals(ui)).forEach(browser.driver.switchTo()::window);
+        browser.await(
+                "the sign-in window", () -> browser.driver.getWindowHandles().size() == 2);
+        browser.driver.getWindowHandles().stream()
+                .filter(window -> !window.equals(ui))
+                .forEach(browser.driver.switchTo()::window);
         try {
             browser.find("button[value=bob]").click();
         } finally {
@@ -67,7 +70,8 @@ class ExamplesTest {
         browser.find("button.try-out__btn").click();
         browser.find("button.execute").click();
 
-        assertThat(browser.awaitText(".live-responses-table", "bob")).contains("200", "SCOPE_write:posts", "ROLE_reader");
+        assertThat(browser.awaitText(".live-responses-table", "bob"))
+                .contains("200", "SCOPE_write:posts", "ROLE_reader");
     }
 
     private static Jar track(Jar jar) {

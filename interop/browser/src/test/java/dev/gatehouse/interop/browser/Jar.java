@@ -26,7 +26,11 @@ final class Jar {
                 "-jar",
                 System.getProperty("jar." + name)));
         command.addAll(args);
-        process = new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+        process = new ProcessBuilder(command)
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
         Runtime.getRuntime().addShutdownHook(new Thread(process::destroy));
     }
 

@@ -42,7 +42,7 @@ class SignInTest {
     @Test
     void aCallerIsPickedByKeyboard() throws Exception {
         authorize("");
-        browser.resize(640, 580);
+        browser.resize(640, 540);
         browser.savePicture("sign-in");
         assertThat(browser.errors()).isEmpty();
 
@@ -64,7 +64,8 @@ class SignInTest {
         browser.find("#claims").sendKeys("}");
         browser.find("#subject").sendKeys(Keys.ENTER);
 
-        assertThat(redeemCode()).containsAllEntriesOf(Map.of("sub", MARKUP, "roles", List.of("editor"), "team", "</textarea>"));
+        assertThat(redeemCode())
+                .containsAllEntriesOf(Map.of("sub", MARKUP, "roles", List.of("editor"), "team", "</textarea>"));
     }
 
     @Test
@@ -98,24 +99,41 @@ class SignInTest {
 
         browser.driver.get(app.url());
         Map<String, Object> grant = Map.of(
-                "grant_type", "urn:ietf:params:oauth:grant-type:device_code", "client_id", "tv", "device_code", device.get("device_code"));
+                "grant_type",
+                "urn:ietf:params:oauth:grant-type:device_code",
+                "client_id",
+                "tv",
+                "device_code",
+                device.get("device_code"));
         assertThat(accessClaims(grant)).containsEntry("sub", "alice").containsEntry("client_id", "tv");
     }
 
     private void authorize(String more) {
         browser.driver.get(issuer.url() + "/authorize?response_type=code&client_id=storefront&scope=openid+write:posts"
-                + "&code_challenge_method=S256&code_challenge=" + CHALLENGE + "&redirect_uri=" + app.url() + "/back" + more);
+                + "&code_challenge_method=S256&code_challenge=" + CHALLENGE + "&redirect_uri=" + app.url() + "/back"
+                + more);
     }
 
     private Map<String, Object> redeemCode() throws ParseException {
         browser.await("the app", () -> browser.driver.getCurrentUrl().startsWith(app.url()));
         Object code = browser.driver.executeScript("return new URLSearchParams(location.search).get('code')");
         return accessClaims(Map.of(
-                "grant_type", "authorization_code", "client_id", "storefront", "code", code, "code_verifier", VERIFIER, "redirect_uri", app.url() + "/back"));
+                "grant_type",
+                "authorization_code",
+                "client_id",
+                "storefront",
+                "code",
+                code,
+                "code_verifier",
+                VERIFIER,
+                "redirect_uri",
+                app.url() + "/back"));
     }
 
     private Map<String, Object> accessClaims(Map<String, Object> grant) throws ParseException {
-        return JWSObject.parse((String) postFromPage("/token", grant).get("access_token")).getPayload().toJSONObject();
+        return JWSObject.parse((String) postFromPage("/token", grant).get("access_token"))
+                .getPayload()
+                .toJSONObject();
     }
 
     /** The extra header makes the browser send a preflight first. */
