@@ -21,4 +21,4 @@ issuers:
   partner:
     issuer-uri: partner.example
     secret: a-shared-secret-of-32-bytes-or-more
-    roles-claim: [groups]
+    roles-claim: groups

@@ -110,7 +110,7 @@ final class Config {
             case "algorithm" -> issuer.algorithm(value.text());
             case "secret" -> issuer.secret(value.text());
             case "lifetime" -> issuer.lifetime(Durations.parse(value.text()));
-            case "roles-claim" -> issuer.rolesClaim(value.texts());
+            case "roles-claim" -> issuer.rolesClaim(value.claimPath());
             case "claims" -> issuer.claims(value.claims());
             case "opaque-prefix" -> issuer.opaquePrefix(value.text());
             case "opaque" -> {

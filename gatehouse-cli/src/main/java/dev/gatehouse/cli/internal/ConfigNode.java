@@ -136,6 +136,14 @@ record ConfigNode(
         return text().strip().split("\\s*,\\s*", -1);
     }
 
+    /** Names with dots between them. A claim that is named by a URL is one name, and a list is taken as it is. */
+    String[] claimPath() {
+        if (node instanceof SequenceNode) {
+            return texts();
+        }
+        return text().contains("/") ? new String[] {text()} : text().split("\\.", -1);
+    }
+
     boolean flag() {
         return switch (text().toLowerCase(Locale.ROOT)) {
             case "true", "yes", "on" -> true;

@@ -94,6 +94,21 @@ class ConfigTest {
         assertThat(root.issue(Caller.user("a"))).startsWith("x_");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            access.roles            | "access":{"roles":["r"]}
+            https://a.example/roles | "https://a.example/roles":["r"]
+            [shop.web, roles]       | "shop.web":{"roles":["r"]}
+            """)
+    void theRolesClaimIsAPathAUrlOrAList(String setting, String expected) throws Exception {
+        start("roles-claim: " + setting);
+
+        assertThat(JWSObject.parse(root.issue(Caller.user("a").roles("r")))
+                        .getPayload()
+                        .toString())
+                .contains(expected);
+    }
+
     @Test
     void textStaysAsTyped() throws Exception {
         start("""
