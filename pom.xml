@@ -33,7 +33,7 @@
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
 
     <spring-boot.version>4.2.0</spring-boot.version>
-    <nimbus.version>10.10</nimbus.version>
+    <nimbus.version>10.9.1</nimbus.version>
     <jqwik.version>1.9.3</jqwik.version>
     <accp.version>2.5.0</accp.version>
     <okhttp.version>5.5.1</okhttp.version>
@@ -146,6 +146,10 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>${test.jvm.args}</argLine>
+            <systemPropertyVariables>
+              <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
+              <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
+            </systemPropertyVariables>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           </configuration>

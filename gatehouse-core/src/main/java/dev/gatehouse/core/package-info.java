@@ -1,4 +1,4 @@
-/** Token text in; a verified caller or a refusal out. Start at {@code TokenVerifier}. */
+/** What apps see of token checking: refusals, revocations and the tenant policy. */
 @NullMarked
 package dev.gatehouse.core;
 

@@ -1,0 +1,284 @@
+package dev.gatehouse.core.internal;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import dev.gatehouse.core.RefusalCode;
+import dev.gatehouse.core.internal.issuer.Issuer;
+import dev.gatehouse.core.internal.issuer.Issuers;
+import dev.gatehouse.core.internal.issuer.Site;
+import dev.gatehouse.core.internal.issuer.Surroundings;
+import dev.gatehouse.core.internal.keys.KeySource;
+import dev.gatehouse.core.internal.keys.VerificationKey;
+import dev.gatehouse.core.internal.remote.Transport;
+import dev.gatehouse.core.internal.revocation.LogoutClaims;
+import dev.gatehouse.core.internal.revocation.Revocation;
+import dev.gatehouse.core.internal.revocation.RevocationList;
+import dev.gatehouse.core.internal.support.BadTokenException;
+import dev.gatehouse.core.internal.support.RefusedException;
+import dev.gatehouse.core.internal.support.SettingException;
+import dev.gatehouse.core.internal.support.Text;
+import dev.gatehouse.core.internal.support.ThrottledLog;
+import dev.gatehouse.core.internal.token.Decrypter;
+import dev.gatehouse.core.internal.token.Jose;
+import dev.gatehouse.core.internal.token.SignedToken;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+
+/**
+ * Token text in; a verified token or a refusal out.
+ *
+ * <p>Design. A token goes one way: read it, pick its issuer, have the issuer vouch for it (by signature or by
+ * introspection), check its claims, map its authorities. The cache skips only the work whose result cannot change. What
+ * can change is asked on every call, in the same order with or without it: the tenant policy, whether the key is still
+ * trusted, the time, and revocation. A hit whose key or reply has lapsed is treated as a miss, so the cache never
+ * decides a refusal of its own. No method here waits for the network; the future is complete unless a call is needed.
+ */
+public final class TokenVerifier implements AutoCloseable {
+    private static final int MAX_TOKEN_LIMIT = 1024 * 1024;
+    private static final Set<String> LOGOUT_TYPES = Set.of("jwt", "logout+jwt");
+    // RFC 6750's b64token, plus what real opaque tokens hold: any visible ASCII character.
+    private static final Pattern OPAQUE_TOKEN = Pattern.compile("[!-~]+");
+
+    private final Clock clock;
+    private final long maxTokenBytes;
+    private final Transport transport = new Transport();
+    private final ThrottledLog log;
+    private final Issuers issuers;
+    private final TokenCache cache;
+    private final RevocationList revocations;
+    private final LongAdder cacheHits = new LongAdder();
+    private final LongAdder cacheMisses = new LongAdder();
+
+    /** Throws {@link SettingException} for settings that cannot work. */
+    public TokenVerifier(VerifierSettings settings) {
+        if (settings.maxTokenBytes < 1 || settings.maxTokenBytes > MAX_TOKEN_LIMIT) {
+            throw new SettingException("max-token-size", "Give a size above zero and of at most 1MB, such as 24KB.");
+        }
+        if (settings.cacheBytes < 0) {
+            throw new SettingException("cache.max-size", "Give a size such as 32MB, or 0 for no cache.");
+        }
+        clock = settings.clock;
+        maxTokenBytes = settings.maxTokenBytes;
+        log = new ThrottledLog("dev.gatehouse.issuers", clock);
+        issuers = new Issuers(
+                settings.issuers,
+                new Surroundings(clock, settings.timing, transport, settings.listener, log, settings.tenantPolicy));
+        cache = new TokenCache(settings.cacheBytes);
+        revocations = new RevocationList(settings.revocation, clock);
+    }
+
+    /** The future fails with a {@link RefusedException}. */
+    public CompletableFuture<VerifiedToken> verify(String text) {
+        try {
+            requireReadable(text);
+            VerifiedToken known = cache.get(text);
+            Instant now = clock.instant();
+            if (known != null && isStillVouchedFor(known, now)) {
+                cacheHits.increment();
+                return completedFuture(checkCurrent(known, now));
+            }
+            cacheMisses.increment();
+            return verifyAfresh(text);
+        } catch (RefusedException e) {
+            return failedFuture(e);
+        }
+    }
+
+    private void requireReadable(String text) {
+        if (text.length() > maxTokenBytes) {
+            throw new BadTokenException(
+                    RefusalCode.TOKEN_TOO_LARGE,
+                    "expected at most " + maxTokenBytes + " characters (gatehouse.max-token-size), got "
+                            + text.length());
+        }
+        // Nimbus would trim these away, and one token would have many spellings.
+        if (text.isEmpty() || text.charAt(0) <= ' ' || text.charAt(text.length() - 1) <= ' ') {
+            throw new BadTokenException(RefusalCode.TOKEN_MALFORMED, "the token is empty or has white space around it");
+        }
+    }
+
+    private static boolean isStillVouchedFor(VerifiedToken token, Instant now) {
+        VerificationKey key = token.key;
+        if (key != null) {
+            return requireNonNull(token.issuer().current(token.site).keys()).stillTrusts(key, now);
+        }
+        Instant expiresAt = token.validity.expiresAt();
+        return !now.isBefore(token.verifiedAt)
+                && now.isBefore(token.verifiedAt.plus(
+                        requireNonNull(token.issuer().opaque()).cacheTtl()))
+                && (expiresAt == null || now.isBefore(expiresAt));
+    }
+
+    private VerifiedToken checkCurrent(VerifiedToken token, Instant now) {
+        Issuer issuer = token.issuer();
+        token.validity.check(now, issuer.clockSkew(), issuer.name());
+        revocations.check(token.handles, token.validity, now, issuer.name());
+        return token;
+    }
+
+    private CompletableFuture<VerifiedToken> verifyAfresh(String text) {
+        Site takingEveryToken = issuers.takingEveryToken();
+        if (takingEveryToken != null) {
+            return introspect(text, takingEveryToken);
+        }
+        Jose jose = Jose.read(text);
+        if (jose == null) {
+            return introspect(text, issuers.forOpaque(text));
+        }
+        Addressed jwt = address(jose);
+        Issuer issuer = jwt.site().issuer();
+        requireType(jwt, issuer.preset().headerTypes());
+        Issuer.Opaque opaque = issuer.opaque();
+        if (opaque != null && (opaque.jwts() || jwt.site().keys() == null)) {
+            return introspect(text, jwt.site());
+        }
+        return checkSignature(jwt)
+                .thenApply(key -> accept(
+                        new VerifiedToken(
+                                text, jwt.token().header(), jwt.token().claims(), jwt.site(), key, clock.instant()),
+                        true));
+    }
+
+    /** Opens the token if it is encrypted, and picks its issuer. */
+    private Addressed address(Jose jose) {
+        if (!jose.isEncrypted()) {
+            SignedToken token = jose.signed();
+            return new Addressed(token, issuers.forJwt(token));
+        }
+        for (Decrypter decrypter : issuers.decrypters()) {
+            SignedToken token = decrypter.open(jose);
+            if (token != null) {
+                Site site = issuers.forJwt(token);
+                if (!decrypter.equals(site.issuer().decrypter())) {
+                    throw new BadTokenException(
+                            RefusalCode.DECRYPTION_FAILED,
+                            site.issuer().name(),
+                            "the token is encrypted to another issuer's key");
+                }
+                return new Addressed(token, site);
+            }
+        }
+        throw new BadTokenException(
+                RefusalCode.DECRYPTION_FAILED,
+                "the token is encrypted, and no decryption-key-location opens it by RSA-OAEP or ECDH-ES without compression"
+                        + " (Auth0 sends such a token when the client asks for no audience)");
+    }
+
+    private static void requireType(Addressed jwt, Set<String> accepted) {
+        String type = jwt.token().type();
+        if (!accepted.contains(type)) {
+            throw new BadTokenException(
+                    RefusalCode.WRONG_TOKEN_TYPE,
+                    jwt.site().issuer().name(),
+                    "typ header: " + Text.mismatch(accepted, List.of(type)));
+        }
+    }
+
+    private static CompletableFuture<VerificationKey> checkSignature(Addressed jwt) {
+        Issuer issuer = jwt.site().issuer();
+        KeySource keys = jwt.site().keys();
+        String algorithm = jwt.token().algorithm().getName();
+        if (keys == null || !issuer.algorithms().contains(algorithm)) {
+            throw new BadTokenException(
+                    RefusalCode.ALGORITHM_NOT_ALLOWED,
+                    issuer.name(),
+                    keys == null
+                            ? "the issuer has no keys"
+                            : "alg: " + Text.mismatch(issuer.algorithms(), List.of(algorithm)));
+        }
+        return keys.verify(jwt.token());
+    }
+
+    private CompletableFuture<VerifiedToken> introspect(String text, Site site) {
+        Issuer issuer = site.issuer();
+        if (!OPAQUE_TOKEN.matcher(text).matches()) {
+            throw new BadTokenException(RefusalCode.TOKEN_MALFORMED, "the token has characters that no token has");
+        }
+        Issuer.Opaque opaque = requireNonNull(issuer.opaque());
+        return opaque.introspector().introspect(text).thenApply(reply -> {
+            String iss = reply.getOrDefault("iss", site.uri()).toString();
+            if (!opaque.everyToken() && !issuer.preset().spellings(site.uri()).contains(iss)) {
+                throw new BadTokenException(
+                        RefusalCode.ISSUER_UNKNOWN,
+                        issuer.name(),
+                        "iss: " + Text.mismatch(List.of(site.uri()), List.of(iss)));
+            }
+            return accept(
+                    new VerifiedToken(text, Map.of(), reply, site, null, clock.instant()),
+                    !opaque.cacheTtl().isZero());
+        });
+    }
+
+    private VerifiedToken accept(VerifiedToken token, boolean cacheable) {
+        checkCurrent(token, token.verifiedAt);
+        Issuer issuer = token.issuer();
+        String warning = issuer.preset().warning(token.claims());
+        if (warning != null) {
+            log.log(System.Logger.Level.WARNING, issuer.name() + " warning", () -> token + ": " + warning);
+        }
+        if (cacheable) {
+            cache.put(token);
+        }
+        return token;
+    }
+
+    /** Verifies a back-channel logout token, and returns what it revokes. */
+    public CompletableFuture<Revocation> verifyLogout(String text) {
+        return completedFuture(text).thenCompose(unused -> {
+            requireReadable(text);
+            Jose jose = Jose.read(text);
+            if (jose == null) {
+                throw new BadTokenException(RefusalCode.TOKEN_MALFORMED, "the logout token is not a JWT");
+            }
+            Addressed jwt = address(jose);
+            Issuer issuer = jwt.site().issuer();
+            if (issuer.logoutAudiences().isEmpty()) {
+                throw new BadTokenException(
+                        RefusalCode.ISSUER_UNKNOWN, issuer.name(), "the issuer has no logout-audiences");
+            }
+            requireType(jwt, LOGOUT_TYPES);
+            return checkSignature(jwt)
+                    .thenApply(key -> LogoutClaims.check(
+                                    jwt.token().claims(),
+                                    issuer.logoutAudiences(),
+                                    clock.instant(),
+                                    issuer.clockSkew(),
+                                    issuer.name())
+                            .toRevocation(jwt.site().uri()));
+        });
+    }
+
+    public Issuers issuers() {
+        return issuers;
+    }
+
+    public RevocationList revocations() {
+        return revocations;
+    }
+
+    public CacheCounts cacheCounts() {
+        return new CacheCounts(cacheHits.sum(), cacheMisses.sum(), cache.size());
+    }
+
+    void dropCachedTokens(Predicate<VerifiedToken> test) {
+        cache.removeIf(test);
+    }
+
+    @Override
+    public void close() {
+        transport.close();
+    }
+
+    public record CacheCounts(long hits, long misses, long size) {}
+
+    private record Addressed(SignedToken token, Site site) {}
+}

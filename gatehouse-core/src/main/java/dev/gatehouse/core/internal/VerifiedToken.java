@@ -1,0 +1,115 @@
+package dev.gatehouse.core.internal;
+
+import static dev.gatehouse.core.internal.support.Text.quote;
+
+import dev.gatehouse.core.internal.authorities.AuthorityMapping;
+import dev.gatehouse.core.internal.claims.Validity;
+import dev.gatehouse.core.internal.issuer.Issuer;
+import dev.gatehouse.core.internal.issuer.Site;
+import dev.gatehouse.core.internal.keys.VerificationKey;
+import dev.gatehouse.core.internal.provider.Preset;
+import dev.gatehouse.core.internal.revocation.RevocationList;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A token that has passed every check. Only {@link TokenVerifier} makes one, and nothing in it can be changed. */
+public final class VerifiedToken {
+    final Site site;
+    final Validity validity;
+    final RevocationList.Handles handles;
+    /** The key that signed it; null if the issuer vouched for it by introspection. */
+    final @Nullable VerificationKey key;
+
+    final Instant verifiedAt;
+
+    private final String text;
+    private final Map<String, Object> header;
+    private final Map<String, Object> claims;
+    private final List<String> authorities;
+    private volatile @Nullable Object view;
+
+    /** Applies the rules that do not change with time, to claims that the issuer has vouched for. */
+    VerifiedToken(
+            String text,
+            Map<String, Object> header,
+            Map<String, Object> claims,
+            Site site,
+            @Nullable VerificationKey key,
+            Instant now) {
+        Issuer issuer = site.issuer();
+        Preset preset = issuer.preset();
+        preset.check(new Preset.Token(issuer.name(), site.uri(), site.tenant(), claims, key));
+        String name = issuer.claimRules().check(claims);
+        Validity times = Validity.of(claims, issuer.name());
+        // RFC 7662 lets a reply leave exp out; the issuer is asked again instead.
+        this.validity = key == null ? times : times.requireExpiry(issuer.name());
+        this.handles = new RevocationList.Handles(
+                site.uri(),
+                id(claims, preset.tokenIdClaim(), "jti"),
+                id(claims, preset.sessionClaim(), "sid"),
+                id(claims, "sub", "sub"),
+                name);
+        this.authorities = AuthorityMapping.apply(issuer.authorities(), claims);
+        this.text = text;
+        this.header = header;
+        this.claims = claims;
+        this.site = site;
+        this.key = key;
+        this.verifiedAt = now;
+    }
+
+    private static @Nullable String id(Map<String, Object> claims, String claim, String standardClaim) {
+        Object value = claims.containsKey(claim) ? claims.get(claim) : claims.get(standardClaim);
+        return value == null ? null : value.toString();
+    }
+
+    public String text() {
+        return text;
+    }
+
+    public Issuer issuer() {
+        return site.issuer();
+    }
+
+    public boolean wasIntrospected() {
+        return key == null;
+    }
+
+    public Map<String, Object> header() {
+        return header;
+    }
+
+    public Map<String, Object> claims() {
+        return claims;
+    }
+
+    public Validity validity() {
+        return validity;
+    }
+
+    public String name() {
+        return handles.name();
+    }
+
+    public List<String> authorities() {
+        return authorities;
+    }
+
+    /** Returns a framework's form of this token, made once. Requests share it, so it must be immutable too. */
+    public <T> T view(Class<T> type, Function<VerifiedToken, T> maker) {
+        Object made = view;
+        if (made == null) {
+            made = maker.apply(this);
+            view = made;
+        }
+        return type.cast(made);
+    }
+
+    @Override
+    public String toString() {
+        return "VerifiedToken[" + quote(name()) + " from " + issuer().name() + "]";
+    }
+}

@@ -1,0 +1,112 @@
+package dev.gatehouse.core.internal.claims;
+
+import static dev.gatehouse.core.internal.support.Text.quote;
+
+import dev.gatehouse.core.RefusalCode;
+import dev.gatehouse.core.internal.support.BadTokenException;
+import dev.gatehouse.core.internal.support.Text;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One issuer's rules for the claims that do not change with time. JWTs and introspection replies meet the same ones.
+ *
+ * @param audiences empty only when the audience is ignored
+ */
+public record ClaimRules(
+        String issuer,
+        List<String> audienceClaims,
+        Set<String> audiences,
+        Map<ClaimPath, Set<String>> requiredClaims,
+        List<ClaimPath> nameClaims) {
+
+    public static final String LOGOUT_EVENT = "http://schemas.openid.net/event/backchannel-logout";
+    private static final List<String> STRING_CLAIMS = List.of("iss", "sub", "jti");
+
+    /** Returns the caller's name. */
+    public String check(Map<String, Object> claims) {
+        checkTypes(claims);
+        // A logout token need not say what it is in its header.
+        if (claims.get("events") instanceof Map<?, ?> events && events.containsKey(LOGOUT_EVENT)) {
+            throw new BadTokenException(RefusalCode.WRONG_TOKEN_TYPE, issuer, "this is a logout token");
+        }
+        if (!audiences.isEmpty()) {
+            checkAudience(claims, audienceClaims, audiences, issuer);
+        }
+        requiredClaims.forEach((path, accepted) -> {
+            List<String> actual = texts(path.find(claims));
+            if (Collections.disjoint(accepted, actual)) {
+                throw new BadTokenException(
+                        RefusalCode.CLAIM_MISMATCH, issuer, path + ": " + Text.mismatch(accepted, actual));
+            }
+        });
+        return name(claims);
+    }
+
+    public static void checkAudience(
+            Map<String, Object> claims, List<String> audienceClaims, Set<String> accepted, String issuer) {
+        List<String> actual = new ArrayList<>();
+        for (String claim : audienceClaims) {
+            addTexts(claims.get(claim), actual);
+        }
+        if (Collections.disjoint(accepted, actual)) {
+            throw new BadTokenException(
+                    RefusalCode.AUDIENCE_MISMATCH,
+                    issuer,
+                    String.join(" or ", audienceClaims) + ": " + Text.mismatch(accepted, actual));
+        }
+    }
+
+    private void checkTypes(Map<String, Object> claims) {
+        for (String name : STRING_CLAIMS) {
+            Object value = claims.get(name);
+            // Some issuers write a numeric id. A fraction has no one spelling, so it cannot name anything.
+            if (value != null && !(value instanceof String) && !(value instanceof Long)) {
+                throw new BadTokenException(
+                        RefusalCode.TOKEN_MALFORMED, issuer, "the " + name + " claim is not a string");
+            }
+        }
+        Object audience = claims.getOrDefault("aud", "");
+        if (!(audience instanceof String
+                || (audience instanceof List<?> items && items.stream().allMatch(String.class::isInstance)))) {
+            throw new BadTokenException(
+                    RefusalCode.TOKEN_MALFORMED, issuer, "the aud claim is not a string or an array of strings");
+        }
+    }
+
+    private String name(Map<String, Object> claims) {
+        for (ClaimPath path : nameClaims) {
+            for (Object value : path.find(claims)) {
+                if (value instanceof Long || (value instanceof String text && !text.isBlank())) {
+                    return value.toString();
+                }
+            }
+        }
+        throw new BadTokenException(
+                RefusalCode.NAME_MISSING,
+                issuer,
+                "expected one of the claims " + nameClaims + ", got " + quote(claims.keySet())
+                        + "; have the issuer add one, or set name-claims");
+    }
+
+    private static List<String> texts(List<Object> values) {
+        List<String> texts = new ArrayList<>();
+        values.forEach(value -> addTexts(value, texts));
+        return texts;
+    }
+
+    /** A string is never split here: "not admin" must not pass for "admin". */
+    private static void addTexts(@Nullable Object value, List<String> texts) {
+        if (value instanceof List<?> items) {
+            items.forEach(item -> addTexts(item, texts));
+        } else if (value instanceof Map<?, ?> object) {
+            object.keySet().forEach(name -> addTexts(name, texts));
+        } else if (value != null) {
+            texts.add(value.toString());
+        }
+    }
+}

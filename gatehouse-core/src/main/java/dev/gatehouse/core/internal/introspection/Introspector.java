@@ -1,0 +1,113 @@
+package dev.gatehouse.core.internal.introspection;
+
+import static dev.gatehouse.core.internal.support.Text.quote;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.gatehouse.core.RefusalCode;
+import dev.gatehouse.core.internal.remote.CallFailedException;
+import dev.gatehouse.core.internal.remote.Endpoint;
+import dev.gatehouse.core.internal.remote.IssuerClient;
+import dev.gatehouse.core.internal.support.BadTokenException;
+import dev.gatehouse.core.internal.support.UnavailableException;
+import dev.gatehouse.core.internal.token.Json;
+import java.net.URLEncoder;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** Asks one issuer whether a token is active. Concurrent requests with one token share one call. */
+public final class Introspector {
+    static final int MAX_OPEN_CALLS = 512;
+    private static final List<String> KIND_MEMBERS = List.of("token_type", "token_use", "typ");
+    private static final Set<String> OTHER_KINDS =
+            Set.of("refresh_token", "refresh", "offline", "id_token", "id", "logout");
+
+    private final String issuer;
+    private final Endpoint endpoint;
+    private final IssuerClient client;
+    private final String authorization;
+    private final Map<String, CompletableFuture<Map<String, Object>>> openCalls = new HashMap<>();
+    private volatile @Nullable String lastError;
+
+    public Introspector(String issuer, Endpoint endpoint, IssuerClient client, String clientId, String clientSecret) {
+        this.issuer = issuer;
+        this.endpoint = endpoint;
+        this.client = client;
+        // RFC 6749, section 2.3.1: each half is form-encoded before the two are joined.
+        String credentials = URLEncoder.encode(clientId, UTF_8) + ":" + URLEncoder.encode(clientSecret, UTF_8);
+        this.authorization = "Basic " + Base64.getEncoder().encodeToString(credentials.getBytes(UTF_8));
+    }
+
+    /** Completes with the claims of an active access token, or fails with a {@link RefusedException}. */
+    public CompletableFuture<Map<String, Object>> introspect(String token) {
+        CompletableFuture<Map<String, Object>> call;
+        synchronized (openCalls) {
+            call = openCalls.get(token);
+            if (call == null || call.isDone()) {
+                if (openCalls.size() >= MAX_OPEN_CALLS) {
+                    throw UnavailableException.issuer(issuer, MAX_OPEN_CALLS + " introspection calls are already open");
+                }
+                call = ask(token);
+                openCalls.put(token, call);
+            }
+        }
+        CompletableFuture<Map<String, Object>> shared = call;
+        return shared.whenComplete((reply, failure) -> {
+                    synchronized (openCalls) {
+                        openCalls.remove(token, shared);
+                    }
+                })
+                .handle(this::judge);
+    }
+
+    private CompletableFuture<Map<String, Object>> ask(String token) {
+        String form = "token=" + URLEncoder.encode(token, UTF_8) + "&token_type_hint=access_token";
+        return endpoint.address()
+                .thenCompose(address -> client.post("introspection", address, authorization, form, reply -> {
+                    if (!(reply.get("active") instanceof Boolean)) {
+                        throw new IllegalArgumentException("has no boolean member named active");
+                    }
+                    return reply;
+                }));
+    }
+
+    private Map<String, Object> judge(Map<String, Object> reply, @Nullable Throwable failure) {
+        if (failure != null) {
+            int status = CallFailedException.statusOf(failure);
+            String hint = status == 400 || status == 401 || status == 403
+                    ? "; it refuses this API's own credentials, so check introspection.client-id and client-secret"
+                    : "";
+            String error = CallFailedException.describe(failure) + hint;
+            lastError = error;
+            throw UnavailableException.issuer(issuer, error);
+        }
+        lastError = null;
+        if (!Objects.equals(reply.get("active"), true)) {
+            throw new BadTokenException(
+                    RefusalCode.TOKEN_INACTIVE,
+                    issuer,
+                    "the issuer reports the token as not active: unknown, expired, revoked or not for this client");
+        }
+        for (String member : KIND_MEMBERS) {
+            String kind = Json.string(reply, member);
+            if (kind != null && OTHER_KINDS.contains(kind.toLowerCase(Locale.ROOT))) {
+                throw new BadTokenException(
+                        RefusalCode.WRONG_TOKEN_TYPE,
+                        issuer,
+                        "expected an access token, got " + member + " " + quote(kind));
+            }
+        }
+        return reply;
+    }
+
+    /** Returns why the latest call failed, or null if it did not. */
+    public @Nullable String lastError() {
+        return lastError;
+    }
+}

@@ -1,0 +1,167 @@
+package dev.gatehouse.core.internal.issuer;
+
+import static dev.gatehouse.core.internal.support.Text.quote;
+import static java.util.Objects.requireNonNull;
+
+import dev.gatehouse.core.RefusalCode;
+import dev.gatehouse.core.internal.support.BadTokenException;
+import dev.gatehouse.core.internal.support.SettingException;
+import dev.gatehouse.core.internal.support.Text;
+import dev.gatehouse.core.internal.token.Decrypter;
+import dev.gatehouse.core.internal.token.Json;
+import dev.gatehouse.core.internal.token.SignedToken;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Picks the one issuer that a token belongs to. It never calls the network, so an unknown token costs nothing. */
+public final class Issuers {
+    private final List<Issuer> all;
+    private final Map<String, Site> byIss = new HashMap<>();
+    private final List<Issuer> withTenants;
+    private final List<Issuer> takingOpaqueTokens;
+    private final List<Decrypter> decrypters;
+    private final @Nullable Site takingEveryToken;
+
+    public Issuers(List<IssuerSettings> settings, Surroundings around) {
+        if (settings.isEmpty()) {
+            throw new SettingException(
+                    "issuers",
+                    "No issuer is configured. Set gatehouse.issuers.NAME.issuer-uri and gatehouse.issuers.NAME.audiences.");
+        }
+        all = settings.stream().map(one -> new Issuer(one, around)).toList();
+        Map<String, Issuer> owners = new HashMap<>();
+        for (Issuer issuer : all) {
+            claim(owners, issuer.uri(), issuer);
+            for (Site site : issuer.listedSites()) {
+                for (String iss : issuer.preset().spellings(site.uri())) {
+                    claim(owners, iss, issuer);
+                    byIss.put(iss, site);
+                }
+            }
+        }
+        withTenants = all.stream().filter(Issuer::hasTenants).toList();
+        takingOpaqueTokens = those(opaque -> opaque.prefix() != null || !opaque.jwts());
+        requireDistinctPrefixes();
+        takingEveryToken = those(Issuer.Opaque::everyToken).stream()
+                .map(Issuers::onlySite)
+                .findFirst()
+                .orElse(null);
+        decrypters = all.stream()
+                .flatMap(issuer -> Stream.ofNullable(issuer.decrypter()))
+                .distinct()
+                .toList();
+    }
+
+    private List<Issuer> those(Predicate<Issuer.Opaque> test) {
+        return all.stream()
+                .filter(issuer -> Stream.ofNullable(issuer.opaque()).anyMatch(test))
+                .toList();
+    }
+
+    private static void claim(Map<String, Issuer> owners, String iss, Issuer issuer) {
+        Issuer owner = owners.putIfAbsent(iss, issuer);
+        if (owner != null && !owner.name().equals(issuer.name())) {
+            throw new SettingException(
+                    "issuers." + issuer.name() + ".issuer-uri",
+                    "Issuer " + owner.name() + " already takes the tokens of " + iss
+                            + ". Merge the two; an issuer can have many audiences.");
+        }
+    }
+
+    /** A token sent to the wrong issuer is a token given away. */
+    private void requireDistinctPrefixes() {
+        for (Issuer issuer : takingOpaqueTokens) {
+            for (Issuer other : takingOpaqueTokens) {
+                if (!issuer.name().equals(other.name()) && prefixOf(other).startsWith(prefixOf(issuer))) {
+                    throw new SettingException(
+                            "issuers." + issuer.name() + ".introspection.token-prefix",
+                            "An opaque token of issuer " + other.name()
+                                    + " could be sent here. Give each introspecting issuer"
+                                    + " a token-prefix that no other one starts with.");
+                }
+            }
+        }
+    }
+
+    private static String prefixOf(Issuer issuer) {
+        return Objects.requireNonNullElse(requireNonNull(issuer.opaque()).prefix(), "");
+    }
+
+    private static Site onlySite(Issuer issuer) {
+        return issuer.listedSites().get(0);
+    }
+
+    public List<Issuer> all() {
+        return all;
+    }
+
+    public List<Decrypter> decrypters() {
+        return decrypters;
+    }
+
+    public @Nullable Site takingEveryToken() {
+        return takingEveryToken;
+    }
+
+    public Site forJwt(SignedToken token) {
+        String iss = Objects.requireNonNullElse(Json.string(token.claims(), "iss"), "");
+        Site site = byIss.get(iss);
+        if (site != null) {
+            return site;
+        }
+        for (Issuer issuer : withTenants) {
+            String tenant = issuer.tenantOf(iss);
+            if (tenant != null) {
+                return issuer.unlistedSite(tenant);
+            }
+        }
+        List<String> expected = all.stream().map(Issuer::uri).toList();
+        throw new BadTokenException(
+                RefusalCode.ISSUER_UNKNOWN,
+                "iss: " + Text.mismatch(expected, iss.isEmpty() ? List.of() : List.of(iss)));
+    }
+
+    public Site forOpaque(String token) {
+        for (Issuer issuer : takingOpaqueTokens) {
+            if (token.startsWith(prefixOf(issuer))) {
+                return onlySite(issuer);
+            }
+        }
+        throw takingOpaqueTokens.isEmpty()
+                ? new BadTokenException(
+                        RefusalCode.TOKEN_MALFORMED, "the token is not a JWT, and no issuer takes opaque tokens")
+                : new BadTokenException(
+                        RefusalCode.ISSUER_UNKNOWN, "the token is not a JWT, and starts with no issuer's token-prefix");
+    }
+
+    /** Returns the issuer whose {@code issuer-uri} fits, without asking whether a tenant is allowed. */
+    public Optional<Issuer> fitting(String iss) {
+        return Optional.ofNullable(byIss.get(iss))
+                .map(Site::issuer)
+                .or(() -> withTenants.stream()
+                        .filter(issuer -> issuer.tenantOf(iss) != null)
+                        .findFirst());
+    }
+
+    /** Returns the {@code iss}, in its configured spelling, that an {@code iss} or an issuer's name stands for. */
+    public String resolve(String issOrName) {
+        Site site = byIss.get(issOrName);
+        if (site != null) {
+            return site.uri();
+        }
+        for (Issuer issuer : all) {
+            String tenant = issuer.tenantOf(issOrName);
+            if (tenant != null || (issuer.name().equals(issOrName) && !issuer.hasTenants())) {
+                return TenantTemplate.fill(issuer.uri(), tenant);
+            }
+        }
+        throw new IllegalArgumentException(
+                quote(issOrName) + " is neither a trusted iss nor the name of an issuer without tenants");
+    }
+}

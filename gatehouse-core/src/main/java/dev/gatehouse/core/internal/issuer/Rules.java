@@ -1,0 +1,82 @@
+package dev.gatehouse.core.internal.issuer;
+
+import dev.gatehouse.core.internal.authorities.AuthorityMapping;
+import dev.gatehouse.core.internal.claims.ClaimPath;
+import dev.gatehouse.core.internal.claims.ClaimRules;
+import dev.gatehouse.core.internal.provider.Preset;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Checks one issuer's settings for claims and authorities, and turns them into rules. */
+final class Rules {
+    private static final Duration MAX_SKEW = Duration.ofMinutes(10);
+
+    private Rules() {}
+
+    static Duration clockSkew(IssuerSettings settings) {
+        if (settings.clockSkew.isNegative() || settings.clockSkew.compareTo(MAX_SKEW) > 0) {
+            throw settings.mistake(
+                    "clock-skew", "Give a time from 0s to 10m. Expired tokens are accepted for this long.");
+        }
+        return settings.clockSkew;
+    }
+
+    static ClaimRules claims(IssuerSettings settings, Preset preset) {
+        if (settings.audiences.isEmpty() && !settings.ignoreAudience) {
+            throw settings.mistake(
+                    "audiences",
+                    "It is missing, so tokens meant for any other API of this issuer would be accepted. Set it to this API's"
+                            + " name in the aud claim, or set ignore-audience: true.");
+        }
+        if (!settings.audiences.isEmpty() && settings.ignoreAudience) {
+            throw settings.mistake("ignore-audience", "It contradicts audiences. Remove one of the two.");
+        }
+        Map<ClaimPath, Set<String>> required = new LinkedHashMap<>();
+        settings.requiredClaims.forEach((path, values) -> {
+            String setting = "required-claims[" + path + "]";
+            if (values.isEmpty()) {
+                throw settings.mistake(setting, "No value is accepted. List at least one.");
+            }
+            required.put(
+                    trustedPath(settings, preset, setting, path),
+                    new LinkedHashSet<>(settings.resolved(setting, values)));
+        });
+        List<ClaimPath> names = settings.nameClaims.isEmpty()
+                ? preset.nameClaims().stream().map(ClaimPath::of).toList()
+                : settings.nameClaims.stream()
+                        .map(path -> trustedPath(settings, preset, "name-claims", path))
+                        .toList();
+        Set<String> audiences = new LinkedHashSet<>(settings.resolved("audiences", settings.audiences));
+        return new ClaimRules(settings.name, preset.audienceClaims(), audiences, required, names);
+    }
+
+    static List<AuthorityMapping> authorities(IssuerSettings settings, Preset preset) {
+        List<AuthorityMapping> mappings = new ArrayList<>(AuthorityMapping.SCOPES);
+        mappings.addAll(preset.permissions());
+        List<IssuerSettings.Authority> configured = settings.authorities;
+        if (configured == null) {
+            mappings.addAll(preset.roles(settings.audiences));
+            return List.copyOf(mappings);
+        }
+        for (int index = 0; index < configured.size(); index++) {
+            IssuerSettings.Authority authority = configured.get(index);
+            ClaimPath claim = trustedPath(settings, preset, "authorities[" + index + "].claim", authority.claim());
+            mappings.add(new AuthorityMapping(claim, authority.prefix(), authority.letterCase()));
+        }
+        return List.copyOf(mappings);
+    }
+
+    private static ClaimPath trustedPath(IssuerSettings settings, Preset preset, String setting, String text) {
+        ClaimPath path = settings.claimPath(setting, text);
+        if (preset.isUserEditable(path)) {
+            throw settings.mistake(
+                    setting, "Users of " + preset.id() + " can edit this claim themselves. Use one that they cannot.");
+        }
+        return path;
+    }
+}

@@ -1,0 +1,54 @@
+package dev.gatehouse.core.internal.remote;
+
+import dev.gatehouse.core.internal.support.Text;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.regex.Pattern;
+
+/** Which addresses an issuer may be called at. */
+public final class Addresses {
+    // Decided on the text alone: a name that happens to resolve to loopback today proves nothing.
+    private static final Pattern LOOPBACK =
+            Pattern.compile("localhost|\\[::1]|127(\\.\\d{1,3}){3}", Pattern.CASE_INSENSITIVE);
+
+    private Addresses() {}
+
+    public static boolean isHttp(String text) {
+        return text.startsWith("https://") || text.startsWith("http://");
+    }
+
+    /** Throws {@link IllegalArgumentException} for an address that is malformed or open to eavesdroppers. */
+    public static URI check(String text, boolean allowPlainHttp) {
+        URI address;
+        try {
+            address = new URI(text);
+        } catch (URISyntaxException e) {
+            throw new IllegalArgumentException("This is not a valid address: " + e.getReason() + ".");
+        }
+        if (!isHttp(text) || address.getHost() == null || address.getRawUserInfo() != null) {
+            throw new IllegalArgumentException(
+                    "Give an address that starts with https:// and a host name (no underscore), with no user or password.");
+        }
+        if (text.startsWith("http://")
+                && !allowPlainHttp
+                && !LOOPBACK.matcher(address.getHost()).matches()) {
+            throw new IllegalArgumentException(
+                    "Over plain HTTP, anyone on the path to " + address.getHost()
+                            + " could forge tokens. Use https, or set allow-plain-http: true on the issuer inside a network that you trust.");
+        }
+        return address;
+    }
+
+    /** Leaves out the query, which may hold a credential. */
+    public static String forLog(URI address) {
+        return Text.escape(origin(address) + address.getRawPath());
+    }
+
+    static String origin(URI address) {
+        return address.getScheme() + "://" + address.getRawAuthority();
+    }
+
+    static String withoutTrailingSlash(String text) {
+        return text.endsWith("/") ? text.substring(0, text.length() - 1) : text;
+    }
+}

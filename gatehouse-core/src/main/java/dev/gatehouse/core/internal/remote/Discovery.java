@@ -1,0 +1,112 @@
+package dev.gatehouse.core.internal.remote;
+
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import dev.gatehouse.core.internal.support.Allowance;
+import dev.gatehouse.core.internal.support.Text;
+import dev.gatehouse.core.internal.token.Json;
+import java.net.URI;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** Finds one endpoint in an issuer's metadata (OpenID Connect Discovery, then RFC 8414), and remembers it. */
+public final class Discovery implements Endpoint {
+    private static final String OPENID = "/.well-known/openid-configuration";
+    private static final String OAUTH = "/.well-known/oauth-authorization-server";
+
+    private final IssuerClient client;
+    private final Target target;
+    private final String member;
+    private final Allowance retries;
+    private @Nullable CompletableFuture<URI> found;
+
+    /**
+     * Whose metadata to read.
+     *
+     * @param issuerNames what the document may call the issuer; the first is the configured name
+     * @param document its address, or null to derive it from the first name
+     */
+    public record Target(List<String> issuerNames, @Nullable URI document, boolean allowPlainHttp) {}
+
+    /** A failed look-up is tried again only as the allowance lets it. */
+    public Discovery(IssuerClient client, Target target, String member, Allowance retries) {
+        this.client = client;
+        this.target = target;
+        this.member = member;
+        this.retries = retries;
+    }
+
+    @Override
+    public synchronized CompletableFuture<URI> address() {
+        if (found == null || (found.isCompletedExceptionally() && retries.take())) {
+            found = lookUp();
+        }
+        return found;
+    }
+
+    @Override
+    public synchronized void failed() {
+        found = null;
+    }
+
+    private CompletableFuture<URI> lookUp() {
+        URI document = target.document();
+        if (document != null) {
+            return fetch(document);
+        }
+        URI issuer =
+                URI.create(Addresses.withoutTrailingSlash(target.issuerNames().get(0)));
+        return fetch(URI.create(issuer + OPENID)).exceptionallyCompose(failure -> {
+            // Only "no such document" is a reason to look elsewhere; an outage would just double the wait.
+            if (CallFailedException.statusOf(failure) / 100 != 4) {
+                return failedFuture(failure);
+            }
+            return fetch(URI.create(Addresses.origin(issuer) + OAUTH + issuer.getRawPath()))
+                    .exceptionallyCompose(
+                            second -> failedFuture(CallFailedException.statusOf(second) == 200 ? second : failure));
+        });
+    }
+
+    private CompletableFuture<URI> fetch(URI document) {
+        return client.get("discovery", document, metadata -> read(document, metadata));
+    }
+
+    private URI read(URI document, Map<String, Object> metadata) {
+        String named = Objects.requireNonNullElse(Json.string(metadata, "issuer"), "");
+        // Reached by an inside address, some issuers call themselves by that address.
+        boolean namesItsOwnAddress =
+                target.document() != null && document.toString().equals(named + OPENID);
+        if (!target.issuerNames().contains(named) && !namesItsOwnAddress) {
+            throw new IllegalArgumentException("names another issuer: "
+                    + Text.mismatch(target.issuerNames().subList(0, 1), List.of(named)));
+        }
+        String address = Json.string(metadata, member);
+        if (address == null) {
+            throw new IllegalArgumentException("has no " + member);
+        }
+        try {
+            URI endpoint = Addresses.check(inside(document, address), target.allowPlainHttp());
+            if (document.getScheme().equals("https")
+                    && !endpoint.getScheme().equals("https")
+                    && !target.allowPlainHttp()) {
+                throw new IllegalArgumentException("It leads from https to plain HTTP.");
+            }
+            return endpoint;
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("has an unusable " + member + ". " + e.getMessage());
+        }
+    }
+
+    /** Where the document was reached at the issuer's own path on another host, so are the endpoints it lists. */
+    private String inside(URI document, String address) {
+        String issuer = Addresses.withoutTrailingSlash(target.issuerNames().get(0));
+        String origin = issuer.replaceFirst("^(https?://[^/]+).*", "$1");
+        boolean samePath = document.getRawPath().equals(issuer.substring(origin.length()) + OPENID);
+        return samePath && address.startsWith(origin + "/")
+                ? Addresses.origin(document) + address.substring(origin.length())
+                : address;
+    }
+}

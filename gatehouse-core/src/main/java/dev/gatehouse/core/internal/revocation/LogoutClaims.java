@@ -1,0 +1,55 @@
+package dev.gatehouse.core.internal.revocation;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.gatehouse.core.RefusalCode;
+import dev.gatehouse.core.internal.claims.ClaimRules;
+import dev.gatehouse.core.internal.claims.Validity;
+import dev.gatehouse.core.internal.support.BadTokenException;
+import dev.gatehouse.core.internal.token.Json;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What a back-channel logout token asks for: the end of one session, or else of all of a subject's. */
+public record LogoutClaims(
+        @Nullable String sessionId, @Nullable String subject, Instant issuedAt) {
+
+    /** Follows section 2.6 of OpenID Connect Back-Channel Logout 1.0, for a token whose signature is verified. */
+    public static LogoutClaims check(
+            Map<String, Object> claims, Set<String> audiences, Instant now, Duration skew, String issuer) {
+        Validity validity = Validity.of(claims, issuer).requireExpiry(issuer);
+        validity.check(now, skew, issuer);
+        ClaimRules.checkAudience(claims, List.of("aud"), audiences, issuer);
+        if (!(claims.get("events") instanceof Map<?, ?> events && events.get(ClaimRules.LOGOUT_EVENT) instanceof Map)) {
+            throw new BadTokenException(
+                    RefusalCode.WRONG_TOKEN_TYPE, issuer, "the token has no back-channel logout event");
+        }
+        if (claims.containsKey("nonce")) {
+            throw new BadTokenException(RefusalCode.WRONG_TOKEN_TYPE, issuer, "a logout token must not have a nonce");
+        }
+        String sessionId = Json.string(claims, "sid");
+        String subject = Json.string(claims, "sub");
+        Instant issuedAt = validity.issuedAt();
+        if (issuedAt == null || Json.string(claims, "jti") == null || (sessionId == null && subject == null)) {
+            throw new BadTokenException(
+                    RefusalCode.TOKEN_MALFORMED, issuer, "a logout token needs iat, jti, and sid or sub");
+        }
+        return new LogoutClaims(sessionId, subject, issuedAt);
+    }
+
+    /** Dated by the token itself, so that sending it again ends no newer token. */
+    public Revocation toRevocation(String iss) {
+        try {
+            return sessionId != null
+                    ? new Revocation(Revocation.Kind.SESSION, iss, sessionId, issuedAt.getEpochSecond())
+                    : new Revocation(Revocation.Kind.SUBJECT, iss, requireNonNull(subject), issuedAt.getEpochSecond());
+        } catch (IllegalArgumentException e) {
+            throw new BadTokenException(
+                    RefusalCode.TOKEN_MALFORMED, "the logout token's sid or sub is empty or too long");
+        }
+    }
+}

@@ -1,0 +1,23 @@
+package dev.gatehouse.core.internal.revocation;
+
+/**
+ * One revocation.
+ *
+ * @param issuer the {@code iss} that it holds within
+ * @param at in seconds since 1970; a subject's tokens issued up to then are ended
+ */
+public record Revocation(Kind kind, String issuer, String value, long at) {
+    static final int MAX_VALUE_LENGTH = 512;
+
+    public Revocation {
+        if (value.isEmpty() || value.length() > MAX_VALUE_LENGTH) {
+            throw new IllegalArgumentException("The id to revoke must have 1 to " + MAX_VALUE_LENGTH + " characters");
+        }
+    }
+
+    public enum Kind {
+        TOKEN,
+        SESSION,
+        SUBJECT
+    }
+}

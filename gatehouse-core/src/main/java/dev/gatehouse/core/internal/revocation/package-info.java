@@ -1,0 +1,5 @@
+/** Remembers what was revoked. */
+@NullMarked
+package dev.gatehouse.core.internal.revocation;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Reads token text. Nothing here is verified yet. */
+@NullMarked
+package dev.gatehouse.core.internal.token;
+
+import org.jspecify.annotations.NullMarked;
