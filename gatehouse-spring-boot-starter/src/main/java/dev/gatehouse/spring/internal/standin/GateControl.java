@@ -26,6 +26,9 @@ public interface GateControl {
     /** Fetches every held key set again, as the background refresh would, and waits for it. */
     void refreshKeys();
 
+    /** Forgets the revocations held in memory. It is cheap, and returns whether there were any. */
+    boolean forgetRevocations();
+
     /** Forgets held keys, cooldowns, cached tokens, introspection replies and revocations held in memory. */
     void reset();
 }

@@ -1,0 +1,28 @@
+package dev.gatehouse.spring;
+
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+
+/**
+ * Adds Gatehouse to an app's own {@code SecurityFilterChain}. An app with no chain needs none of this.
+ *
+ * <pre>{@code
+ * @Bean
+ * SecurityFilterChain api(HttpSecurity http, ServletGatehouse gatehouse) {
+ *     return gatehouse.applyTo(http.securityMatcher("/api/**")).build();
+ * }
+ * }</pre>
+ *
+ * <p>{@code gatehouse.routes} apply in the chain. Where it also calls {@code authorizeHttpRequests}, a request must
+ * pass both, and those rules alone decide the routes that are not listed.
+ */
+public interface ServletGatehouse {
+
+    /** Makes the chain an API for tokens alone: no session, cookie, CSRF token or logout. Returns {@code http}. */
+    HttpSecurity applyTo(HttpSecurity http);
+
+    /**
+     * Accepts tokens in a chain that also signs users in. Requests with no token keep their session, CSRF protection
+     * and redirect to the login page. Returns {@code http}.
+     */
+    HttpSecurity applyBesideLogin(HttpSecurity http);
+}

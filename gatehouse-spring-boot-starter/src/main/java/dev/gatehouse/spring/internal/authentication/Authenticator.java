@@ -1,0 +1,184 @@
+package dev.gatehouse.spring.internal.authentication;
+
+import dev.gatehouse.core.RefusalCode;
+import dev.gatehouse.core.internal.TokenVerifier;
+import dev.gatehouse.core.internal.VerifiedToken;
+import dev.gatehouse.core.internal.authorities.AuthorityMapping;
+import dev.gatehouse.core.internal.issuer.Issuer;
+import dev.gatehouse.core.internal.issuer.Issuers;
+import dev.gatehouse.core.internal.support.BadTokenException;
+import dev.gatehouse.core.internal.support.Failures;
+import dev.gatehouse.core.internal.support.RefusedException;
+import dev.gatehouse.core.internal.support.Text;
+import dev.gatehouse.core.internal.support.UnavailableException;
+import dev.gatehouse.spring.internal.request.Possession;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.security.authentication.AuthenticationServiceException;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.AuthenticationException;
+import org.springframework.security.core.GrantedAuthority;
+import org.springframework.security.core.authority.FactorGrantedAuthority;
+import org.springframework.security.oauth2.core.OAuth2AccessToken;
+import org.springframework.security.oauth2.core.OAuth2AuthenticatedPrincipal;
+import org.springframework.security.oauth2.core.OAuth2TokenValidator;
+import org.springframework.security.oauth2.core.OAuth2TokenValidatorResult;
+import org.springframework.security.oauth2.jwt.BadJwtException;
+import org.springframework.security.oauth2.jwt.Jwt;
+import org.springframework.security.oauth2.jwt.JwtDecoder;
+import org.springframework.security.oauth2.jwt.JwtException;
+import org.springframework.security.oauth2.server.resource.InvalidBearerTokenException;
+import org.springframework.security.oauth2.server.resource.authentication.BearerTokenAuthentication;
+import org.springframework.security.oauth2.server.resource.authentication.JwtAuthenticationToken;
+import org.springframework.security.oauth2.server.resource.introspection.OAuth2IntrospectionAuthenticatedPrincipal;
+import org.springframework.security.oauth2.server.resource.introspection.OpaqueTokenAuthenticationConverter;
+
+/** Gives the app's validators and converter their say, on every request, and makes that request's own result. */
+public final class Authenticator {
+    private final TokenVerifier verifier;
+    private final AppHooks hooks;
+    private final Clock clock;
+    private final JwtDecoder decoder = this::decode;
+
+    public Authenticator(TokenVerifier verifier, AppHooks hooks, Clock clock) {
+        this.verifier = verifier;
+        this.hooks = hooks;
+        this.clock = clock;
+    }
+
+    public boolean runsAppCode() {
+        return !hooks.isEmpty();
+    }
+
+    /** Throws {@link RefusedException}. */
+    public Authentication authenticate(VerifiedToken token) {
+        SpringView view = validated(token);
+        Jwt jwt = view.jwt();
+        String issuer = token.issuer().name();
+        OpaqueTokenAuthenticationConverter opaqueConverter = token.wasIntrospected() ? hooks.opaqueConverter() : null;
+        if (!token.wasIntrospected() || (opaqueConverter == null && hooks.converter() != null)) {
+            return fromJwt(jwt, view.authorities(), token.name(), issuer);
+        }
+        OAuth2AuthenticatedPrincipal principal =
+                new OAuth2IntrospectionAuthenticatedPrincipal(token.name(), jwt.getClaims(), view.authorities());
+        if (opaqueConverter != null) {
+            return converted(() -> opaqueConverter.convert(token.text(), principal), token.text(), issuer);
+        }
+        OAuth2AccessToken credentials = new OAuth2AccessToken(
+                OAuth2AccessToken.TokenType.BEARER, token.text(), jwt.getIssuedAt(), jwt.getExpiresAt());
+        return new BearerTokenAuthentication(principal, credentials, withFactor(view.authorities()));
+    }
+
+    /** For what a test's mock of the decoder returns: nothing is checked, but the issuer's mapping applies. */
+    public Authentication authenticateDecoded(Jwt jwt) {
+        Issuers issuers = verifier.issuers();
+        Issuer issuer = issuers.fitting(String.valueOf(jwt.getClaims().get("iss")))
+                .orElse(issuers.all().get(0));
+        List<String> authorities = AuthorityMapping.apply(issuer.authorities(), jwt.getClaims());
+        return fromJwt(
+                jwt, SpringView.granted(authorities), Objects.requireNonNullElse(jwt.getSubject(), ""), issuer.name());
+    }
+
+    private Authentication fromJwt(Jwt jwt, List<GrantedAuthority> authorities, String name, String issuer) {
+        Function<Jwt, @Nullable Authentication> converter = hooks.converter();
+        return converter == null
+                ? new JwtAuthenticationToken(jwt, withFactor(authorities), name)
+                : converted(() -> converter.apply(jwt), jwt.getTokenValue(), issuer);
+    }
+
+    /** Spring Security's multi-factor rules look for this authority. */
+    private List<GrantedAuthority> withFactor(List<GrantedAuthority> authorities) {
+        List<GrantedAuthority> all = new ArrayList<>(authorities.size() + 1);
+        all.addAll(authorities);
+        all.add(FactorGrantedAuthority.withAuthority(FactorGrantedAuthority.BEARER_AUTHORITY)
+                .issuedAt(clock.instant())
+                .build());
+        return all;
+    }
+
+    private static Authentication converted(Supplier<@Nullable Authentication> converter, String token, String issuer) {
+        Authentication authentication;
+        try {
+            authentication = converter.get();
+        } catch (AuthenticationException | JwtException e) {
+            throw refusalFor(e, token, issuer);
+        }
+        if (authentication == null || !authentication.isAuthenticated()) {
+            throw new BadTokenException(
+                    RefusalCode.TOKEN_REJECTED, issuer, "the app's converter returned no authenticated caller");
+        }
+        return authentication;
+    }
+
+    private SpringView validated(VerifiedToken token) {
+        SpringView view = SpringView.of(token);
+        for (OAuth2TokenValidator<Jwt> validator : hooks.validators()) {
+            OAuth2TokenValidatorResult result;
+            try {
+                result = validator.validate(view.jwt());
+            } catch (AuthenticationException | JwtException | IllegalArgumentException | ClassCastException e) {
+                // The last two are how Spring's accessors report a claim of the wrong type.
+                throw refusalFor(e, token.text(), token.issuer().name());
+            }
+            if (result.hasErrors()) {
+                throw new BadTokenException(
+                        RefusalCode.TOKEN_REJECTED,
+                        token.issuer().name(),
+                        validator.getClass().getSimpleName() + " said "
+                                + withoutToken(result.getErrors(), token.text()));
+            }
+        }
+        return view;
+    }
+
+    /** Reads an exception from the app's code as Spring Security would: a service's fault, or else the token's. */
+    public static RefusedException refusalFor(RuntimeException thrown, String token, @Nullable String issuer) {
+        String explanation = "the app threw " + withoutToken(thrown, token);
+        return thrown instanceof AuthenticationServiceException
+                        || (thrown instanceof JwtException && !(thrown instanceof BadJwtException))
+                ? UnavailableException.issuer(issuer, explanation)
+                : new BadTokenException(RefusalCode.TOKEN_REJECTED, issuer, explanation);
+    }
+
+    private static String withoutToken(Object message, String token) {
+        return Text.escape(message.toString().replace(token, "******"));
+    }
+
+    /** Returns the decoder for use outside HTTP. It blocks while an issuer is called. */
+    public JwtDecoder decoder() {
+        return decoder;
+    }
+
+    private Jwt decode(String text) {
+        return Failures.await(beginDecoding(text)).get();
+    }
+
+    /** Completes with the rest of the work, which runs the app's code and throws {@link JwtException}. */
+    public CompletableFuture<Supplier<Jwt>> beginDecoding(String text) {
+        CompletableFuture<VerifiedToken> verified = verifier.verify(text);
+        return verified.handle((token, failure) -> () -> {
+            try {
+                Possession.requireUnbound(Failures.await(verified));
+                return validated(token).jwt();
+            } catch (BadTokenException e) {
+                throw new BadJwtException(e.refusal().toString(), e);
+            } catch (UnavailableException e) {
+                throw new JwtException(e.refusal().toString(), e);
+            }
+        });
+    }
+
+    /** Returns the exception by which Spring Security knows this kind of refusal. */
+    public static AuthenticationException toSpring(RefusedException refused) {
+        // The challenge's character rules would replace a fuller description, so that goes in the cause.
+        return refused instanceof UnavailableException
+                ? new AuthenticationServiceException(refused.refusal().code().id(), refused)
+                : new InvalidBearerTokenException(refused.refusal().code().id(), refused);
+    }
+}

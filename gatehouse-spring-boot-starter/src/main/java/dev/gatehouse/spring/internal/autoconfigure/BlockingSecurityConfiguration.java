@@ -1,0 +1,35 @@
+package dev.gatehouse.spring.internal.autoconfigure;
+
+import dev.gatehouse.spring.internal.authentication.Authenticator;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
+import org.springframework.security.oauth2.jwt.JwtDecoder;
+
+/** The decoder and method security of an app that is not reactive. */
+@Configuration(proxyBeanMethods = false)
+@Conditional(OnReactiveApp.Not.class)
+class BlockingSecurityConfiguration {
+
+    @Bean(GateConfiguration.ReplacedDecoder.BEAN)
+    @ConditionalOnMissingBean
+    JwtDecoder gatehouseJwtDecoder(Authenticator authenticator) {
+        return authenticator.decoder();
+    }
+
+    @Bean
+    GateConfiguration.ReplacedDecoder gatehouseReplacedDecoder(BeanFactory beans, Authenticator authenticator) {
+        return new GateConfiguration.ReplacedDecoder(
+                GateConfiguration.ReplacedDecoder.find(beans, JwtDecoder.class, authenticator.decoder()::equals));
+    }
+
+    /** All three kinds of annotation are on, because one that is silently ignored leaves its method open. */
+    @Configuration(proxyBeanMethods = false)
+    @Conditional(OnReactiveApp.Not.class)
+    @ConditionalOnMissingBean(name = "preAuthorizeAuthorizationMethodInterceptor")
+    @EnableMethodSecurity(securedEnabled = true, jsr250Enabled = true)
+    static class MethodSecurity {}
+}

@@ -1,0 +1,133 @@
+package dev.gatehouse.spring.internal.autoconfigure;
+
+import dev.gatehouse.core.internal.TokenVerifier;
+import dev.gatehouse.core.internal.issuer.Issuer;
+import dev.gatehouse.core.internal.issuer.IssuerSettings;
+import dev.gatehouse.spring.RefusalWriter;
+import dev.gatehouse.spring.internal.answer.Answers;
+import dev.gatehouse.spring.internal.answer.CheckListener;
+import dev.gatehouse.spring.internal.answer.Signals;
+import dev.gatehouse.spring.internal.authentication.Authenticator;
+import dev.gatehouse.spring.internal.config.Config;
+import dev.gatehouse.spring.internal.endpoints.OwnEndpoints;
+import dev.gatehouse.spring.internal.endpoints.ResourceMetadata;
+import dev.gatehouse.spring.internal.gate.Gate;
+import dev.gatehouse.spring.internal.request.Possession;
+import dev.gatehouse.spring.internal.routes.Routes;
+import dev.gatehouse.spring.internal.store.Store;
+import io.micrometer.observation.ObservationRegistry;
+import java.util.LinkedHashSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.security.access.hierarchicalroles.NullRoleHierarchy;
+import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
+import org.springframework.security.authentication.AuthenticationEventPublisher;
+import org.springframework.security.authentication.DefaultAuthenticationEventPublisher;
+import org.springframework.security.config.observation.SecurityObservationSettings;
+import org.springframework.security.oauth2.jwt.JwtDecoder;
+
+/** The beans that judge a request, on either stack. */
+@Configuration(proxyBeanMethods = false)
+class GateConfiguration {
+
+    /** Stands where Gatehouse's own decoder bean was, after a test has replaced that. Null otherwise. */
+    record ReplacedDecoder(@Nullable JwtDecoder decoder) {
+        static final String BEAN = "gatehouseJwtDecoder";
+
+        /** Returns the bean of that name if it is not Gatehouse's own. An app's own decoder has another name. */
+        static <T> @Nullable T find(BeanFactory beans, Class<T> type, Predicate<Object> isOwn) {
+            Log log = LogFactory.getLog("dev.gatehouse");
+            if (!beans.containsBean(BEAN)) {
+                log.info("The app has its own " + type.getSimpleName()
+                        + " bean. Gatehouse does not use it: gatehouse.issuers decide.");
+                return null;
+            }
+            T decoder = beans.getBean(BEAN, type);
+            if (isOwn.test(Objects.requireNonNullElse(AopProxyUtils.getSingletonTarget(decoder), decoder))) {
+                return null;
+            }
+            log.warn("The bean " + BEAN
+                    + " was replaced, so tokens are checked by the replacement alone. That is for tests only.");
+            return decoder;
+        }
+    }
+
+    @Bean
+    Routes gatehouseRoutes(Config config, TokenVerifier verifier) {
+        Set<String> issuers = verifier.issuers().all().stream()
+                .map(Issuer::name)
+                .collect(Collectors.toCollection(LinkedHashSet::new));
+        return config.build(properties -> new Routes(properties.routes(), issuers));
+    }
+
+    @Bean
+    OwnEndpoints gatehouseOwnEndpoints(
+            Config config, TokenVerifier verifier, Routes routes, Store store, TokenConfiguration.AppClock time) {
+        return config.build(properties -> new OwnEndpoints(
+                ResourceMetadata.of(properties.resourceMetadata(), verifier.issuers(), routes),
+                verifier,
+                store,
+                time.clock()));
+    }
+
+    @Bean
+    Answers gatehouseAnswers(
+            Config config, TokenVerifier verifier, OwnEndpoints endpoints, ObjectProvider<RefusalWriter> writer) {
+        return new Answers(
+                verifier.issuers().all().stream().anyMatch(issuer -> issuer.dpop() != IssuerSettings.Dpop.OFF),
+                endpoints.metadataUrl(),
+                config.properties().keys().cooldown(),
+                writer.getIfAvailable(() -> (refusal, standard) -> standard));
+    }
+
+    @Bean
+    Signals gatehouseSignals(
+            TokenConfiguration.AppClock time,
+            ApplicationEventPublisher context,
+            ObjectProvider<CheckListener> listener,
+            ObjectProvider<AuthenticationEventPublisher> events,
+            ObjectProvider<ObservationRegistry> observations,
+            ObjectProvider<SecurityObservationSettings> observed) {
+        return new Signals(
+                time.clock(),
+                listener.getIfAvailable(() -> (issuer, code) -> {}),
+                events.getIfUnique(() -> new DefaultAuthenticationEventPublisher(context)),
+                observations.getIfUnique(() -> ObservationRegistry.NOOP),
+                observed.getIfUnique(
+                        () -> SecurityObservationSettings.withDefaults().build()));
+    }
+
+    @Bean
+    Gate gatehouseGate(
+            TokenVerifier verifier,
+            Store store,
+            Authenticator authenticator,
+            Routes routes,
+            Answers answers,
+            Signals signals,
+            TokenConfiguration.AppClock time,
+            ObjectProvider<RoleHierarchy> roles,
+            ReplacedDecoder replaced) {
+        return new Gate(
+                verifier,
+                new Possession(time.clock(), store),
+                authenticator,
+                routes,
+                answers,
+                signals,
+                time.clock(),
+                roles.getIfUnique(NullRoleHierarchy::new),
+                replaced.decoder());
+    }
+}

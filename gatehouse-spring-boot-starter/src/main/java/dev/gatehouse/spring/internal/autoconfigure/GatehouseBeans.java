@@ -1,0 +1,22 @@
+package dev.gatehouse.spring.internal.autoconfigure;
+
+import dev.gatehouse.spring.internal.actuator.ActuatorConfiguration;
+import dev.gatehouse.spring.internal.reactive.ReactiveConfiguration;
+import dev.gatehouse.spring.internal.servlet.ServletConfiguration;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.ImportRuntimeHints;
+
+/** Every bean of the starter. */
+@Configuration(proxyBeanMethods = false)
+@ImportRuntimeHints(GatehouseHints.class)
+@Import({
+    TokenConfiguration.class,
+    GateConfiguration.class,
+    BlockingSecurityConfiguration.class,
+    ReactiveSecurityConfiguration.class,
+    ServletConfiguration.class,
+    ReactiveConfiguration.class,
+    ActuatorConfiguration.class
+})
+public class GatehouseBeans {}

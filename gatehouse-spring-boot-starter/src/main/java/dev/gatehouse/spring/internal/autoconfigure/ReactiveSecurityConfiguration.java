@@ -1,0 +1,82 @@
+package dev.gatehouse.spring.internal.autoconfigure;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.gatehouse.core.TenantPolicy;
+import dev.gatehouse.spring.internal.authentication.AppHooks;
+import dev.gatehouse.spring.internal.authentication.Authenticator;
+import dev.gatehouse.spring.internal.reactive.ReactiveDecoder;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.convert.converter.Converter;
+import org.springframework.security.authentication.AbstractAuthenticationToken;
+import org.springframework.security.authentication.BadCredentialsException;
+import org.springframework.security.config.annotation.method.configuration.EnableReactiveMethodSecurity;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.oauth2.jwt.BadJwtException;
+import org.springframework.security.oauth2.jwt.Jwt;
+import org.springframework.security.oauth2.jwt.ReactiveJwtDecoder;
+import org.springframework.security.oauth2.server.resource.introspection.ReactiveOpaqueTokenAuthenticationConverter;
+import reactor.core.publisher.Mono;
+
+/** The decoder, converters and method security of a reactive app. */
+@Configuration(proxyBeanMethods = false)
+@Conditional(OnReactiveApp.class)
+class ReactiveSecurityConfiguration {
+
+    /** Adds the app's reactive converters. It has no Reactor type, so that a servlet app can ask for it. */
+    interface Converters {
+        AppHooks addTo(AppHooks hooks);
+    }
+
+    @Bean(GateConfiguration.ReplacedDecoder.BEAN)
+    @ConditionalOnMissingBean
+    ReactiveJwtDecoder gatehouseJwtDecoder(Authenticator authenticator, ObjectProvider<TenantPolicy> tenantPolicy) {
+        return new ReactiveDecoder(authenticator, tenantPolicy.getIfAvailable() != null);
+    }
+
+    // The app's code runs on a thread that may block, so these can wait for a Mono.
+
+    @Bean
+    GateConfiguration.ReplacedDecoder gatehouseReplacedDecoder(BeanFactory beans) {
+        ReactiveJwtDecoder decoder = GateConfiguration.ReplacedDecoder.find(
+                beans, ReactiveJwtDecoder.class, ReactiveDecoder.class::isInstance);
+        return new GateConfiguration.ReplacedDecoder(
+                decoder == null
+                        ? null
+                        : token -> Mono.justOrEmpty(decoder.decode(token))
+                                .flatMap(jwt -> jwt)
+                                .blockOptional()
+                                .orElseThrow(() -> new BadJwtException("the decoder returned nothing")));
+    }
+
+    @Bean
+    Converters gatehouseReactiveConverters(
+            ObjectProvider<Converter<Jwt, ? extends Mono<? extends AbstractAuthenticationToken>>> converters,
+            ObjectProvider<ReactiveOpaqueTokenAuthenticationConverter> opaqueConverters) {
+        Converter<Jwt, ? extends Mono<? extends AbstractAuthenticationToken>> converter = converters.getIfAvailable();
+        ReactiveOpaqueTokenAuthenticationConverter opaque = opaqueConverters.getIfAvailable();
+        return hooks -> new AppHooks(
+                hooks.validators(),
+                converter == null ? hooks.converter() : jwt -> await(requireNonNull(converter.convert(jwt))),
+                opaque == null
+                        ? hooks.opaqueConverter()
+                        : (token, principal) -> await(opaque.convert(token, principal)));
+    }
+
+    private static Authentication await(Mono<? extends Authentication> converted) {
+        return converted
+                .blockOptional()
+                .orElseThrow(() -> new BadCredentialsException("the converter returned no caller"));
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @Conditional(OnReactiveApp.class)
+    @ConditionalOnMissingBean(name = "preAuthorizeAuthorizationMethodInterceptor")
+    @EnableReactiveMethodSecurity
+    static class MethodSecurity {}
+}

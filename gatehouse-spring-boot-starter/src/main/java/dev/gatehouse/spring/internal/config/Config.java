@@ -1,0 +1,83 @@
+package dev.gatehouse.spring.internal.config;
+
+import dev.gatehouse.core.internal.support.SettingException;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.source.ConfigurationProperty;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
+import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
+import org.springframework.core.env.Environment;
+
+/** The bound properties, and the way from a mistake in them back to where it was written. */
+public final class Config {
+    private static final Pattern NEVER_SHOWN = Pattern.compile(".*(secret|key-location)");
+
+    private final Environment environment;
+    private final GatehouseProperties properties;
+
+    public Config(Environment environment) {
+        this.environment = environment;
+        // Before binding, whose own complaint about a stray key in a list would suggest nothing.
+        new UnknownKeys(null).refuseAnyIn(environment);
+        this.properties = Binder.get(environment).bindOrCreate("gatehouse", GatehouseProperties.class);
+        new UnknownKeys(properties.issuers().keySet()).refuseAnyIn(environment);
+    }
+
+    public GatehouseProperties properties() {
+        return properties;
+    }
+
+    Environment environment() {
+        return environment;
+    }
+
+    /** Builds something from the properties, and explains a {@link SettingException} that it throws. */
+    public <T> T build(Function<GatehouseProperties, T> builder) {
+        try {
+            return builder.apply(properties);
+        } catch (SettingException e) {
+            throw explain(
+                    properties.issuers().isEmpty() ? BootKeys.keyFor(e.key()) : "gatehouse." + e.key(),
+                    String.valueOf(e.getMessage()));
+        }
+    }
+
+    private ConfigurationMistake explain(String key, String advice) {
+        ConfigurationPropertyName name = ConfigurationPropertyName.adapt(key, '.');
+        for (ConfigurationPropertyName around = name; around.getNumberOfElements() > 1; around = around.getParent()) {
+            ConfigurationProperty property = firstAtOrBelow(around);
+            if (property != null) {
+                boolean shown = property.getName().equals(name)
+                        && !NEVER_SHOWN.matcher(key).matches();
+                // An address may hold a password, or a key in its query.
+                String value = property.getValue()
+                        .toString()
+                        .replaceFirst("//[^/]*@", "//******@")
+                        .replaceFirst("(://[^?]*\\?).*", "$1******");
+                return new ConfigurationMistake(
+                        key,
+                        shown ? value : null,
+                        (around.equals(name) ? "from " : "near ") + property.getOrigin(),
+                        advice);
+            }
+        }
+        return new ConfigurationMistake(key, null, null, advice);
+    }
+
+    private @Nullable ConfigurationProperty firstAtOrBelow(ConfigurationPropertyName name) {
+        for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
+            ConfigurationPropertyName written = source instanceof IterableConfigurationPropertySource names
+                    ? names.stream().filter(name::isAncestorOf).findFirst().orElse(name)
+                    : name;
+            ConfigurationProperty property = source.getConfigurationProperty(written);
+            if (property != null) {
+                return property;
+            }
+        }
+        return null;
+    }
+}

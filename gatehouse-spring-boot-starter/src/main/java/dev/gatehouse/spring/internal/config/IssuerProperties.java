@@ -1,0 +1,113 @@
+package dev.gatehouse.spring.internal.config;
+
+import dev.gatehouse.core.internal.authorities.AuthorityMapping;
+import dev.gatehouse.core.internal.issuer.IssuerSettings;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.boot.context.properties.bind.Name;
+import org.springframework.boot.convert.DurationUnit;
+
+/**
+ * The keys under {@code gatehouse.issuers.NAME}.
+ *
+ * @param issuerUri Exact iss claim of the issuer's tokens. May hold one {tenant}.
+ * @param provider Preset: keycloak, auth0, entra, entra-b2c, google, okta, cognito, firebase, supabase or zitadel.
+ * @param audiences Names of this API in the aud claim. One must match.
+ * @param ignoreAudience Whether to accept tokens that were meant for any API.
+ * @param discoveryUri Address of the issuer's metadata, where it does not follow from issuer-uri.
+ * @param jwkSetUri Address of the issuer's keys.
+ * @param publicKeyLocation File, resource or text of a public key: PEM, certificate or JWK.
+ * @param secret HMAC secret of at least 32 bytes.
+ * @param secretEncoding How the secret is written.
+ * @param decryptionKeyLocation File, resource or text of the private key that opens encrypted tokens.
+ * @param allowPlainHttp Whether the issuer may be called over plain HTTP at a host that is not loopback.
+ * @param algorithms Signature algorithms to accept; all that the keys allow if not set.
+ * @param clockSkew How far the issuer's clock may be off. At most 10 minutes.
+ * @param nameClaims Claims that name the caller. The first one present is used.
+ * @param authorities Claims that become authorities, in place of the preset's roles.
+ * @param requiredClaims Accepted values by claim path.
+ * @param tenants Allowed values of {tenant}. Without them, a TenantPolicy bean decides.
+ * @param introspection How to ask the issuer about opaque tokens.
+ * @param sslBundle SSL bundle for every call to this issuer.
+ * @param logoutAudiences Client ids whose back-channel logout tokens are accepted.
+ * @param dpop Whether tokens may or must come with a DPoP proof.
+ */
+public record IssuerProperties(
+        @Nullable String issuerUri,
+        @Nullable String provider,
+        @DefaultValue List<String> audiences,
+        boolean ignoreAudience,
+        @Nullable String discoveryUri,
+        @Nullable String jwkSetUri,
+        @Nullable String publicKeyLocation,
+        @Nullable String secret,
+        @DefaultValue("text") SecretEncoding secretEncoding,
+        @Nullable String decryptionKeyLocation,
+        boolean allowPlainHttp,
+        @DefaultValue List<String> algorithms,
+
+        @DefaultValue("60s") @DurationUnit(ChronoUnit.SECONDS)
+        Duration clockSkew,
+
+        @DefaultValue List<String> nameClaims,
+        @Nullable List<AuthorityProperties> authorities,
+        @DefaultValue Map<String, List<String>> requiredClaims,
+        @DefaultValue List<String> tenants,
+        @Nullable IntrospectionProperties introspection,
+        @Nullable String sslBundle,
+        @DefaultValue List<String> logoutAudiences,
+        @DefaultValue("off") IssuerSettings.Dpop dpop) {
+
+    public enum SecretEncoding {
+        TEXT,
+        BASE64
+    }
+
+    /**
+     * One claim that becomes authorities.
+     *
+     * @param claim Path of the claim, such as realm_access.roles.
+     * @param prefix Text to put before each name, such as ROLE_.
+     * @param letterCase Case to change each name to.
+     */
+    public record AuthorityProperties(
+            @DefaultValue("") String claim,
+            @DefaultValue("") String prefix,
+            @Name("case") @DefaultValue("keep") AuthorityMapping.LetterCase letterCase) {}
+
+    /**
+     * Introspection.
+     *
+     * @param clientId This API's client id at the issuer.
+     * @param clientSecret This API's client secret at the issuer.
+     * @param uri Address of the introspection endpoint; found by discovery if not set.
+     * @param tokenPrefix What this issuer's opaque tokens start with. Needed when several issuers introspect.
+     * @param cacheTtl How long a reply is reused. Never beyond the token's expiry.
+     * @param jwts Whether the issuer's JWTs are introspected too, in place of being verified by their signature.
+     */
+    public record IntrospectionProperties(
+            @Nullable String clientId,
+            @Nullable String clientSecret,
+            @Nullable String uri,
+            @Nullable String tokenPrefix,
+
+            @DefaultValue("0s") @DurationUnit(ChronoUnit.SECONDS)
+            Duration cacheTtl,
+
+            boolean jwts) {
+
+        @Override
+        public String toString() {
+            return "IntrospectionProperties[" + clientId + "]";
+        }
+    }
+
+    @Override
+    public String toString() {
+        return "IssuerProperties[" + issuerUri + "]";
+    }
+}

@@ -1,0 +1,53 @@
+package dev.gatehouse.spring.internal.gate;
+
+import dev.gatehouse.core.internal.TokenVerifier;
+import dev.gatehouse.core.internal.Upkeep;
+import dev.gatehouse.core.internal.support.BadTokenException;
+import dev.gatehouse.core.internal.support.Failures;
+import dev.gatehouse.core.internal.support.UnavailableException;
+import dev.gatehouse.spring.internal.authentication.Authenticator;
+import dev.gatehouse.spring.internal.standin.GateControl;
+import org.springframework.security.authentication.AuthenticationServiceException;
+import org.springframework.security.authentication.BadCredentialsException;
+import org.springframework.security.core.Authentication;
+
+/** The test kit's way in. */
+public final class Control implements GateControl {
+    private final TokenVerifier verifier;
+    private final Upkeep upkeep;
+    private final Authenticator authenticator;
+
+    public Control(TokenVerifier verifier, Upkeep upkeep, Authenticator authenticator) {
+        this.verifier = verifier;
+        this.upkeep = upkeep;
+        this.authenticator = authenticator;
+    }
+
+    @Override
+    public Authentication authenticate(String token) {
+        try {
+            return authenticator.authenticate(Failures.await(verifier.verify(token)));
+        } catch (BadTokenException e) {
+            throw new BadCredentialsException(e.refusal().toString(), e);
+        } catch (UnavailableException e) {
+            throw new AuthenticationServiceException(e.refusal().toString(), e);
+        }
+    }
+
+    @Override
+    public void refreshKeys() {
+        upkeep.refreshNow();
+    }
+
+    @Override
+    public boolean forgetRevocations() {
+        boolean any = verifier.revocations().size() > 0;
+        verifier.revocations().clear();
+        return any;
+    }
+
+    @Override
+    public void reset() {
+        upkeep.forgetEverything();
+    }
+}

@@ -1,0 +1,5 @@
+/** Takes a request through the steps. Each decision is made here once; the web adapters only translate. */
+@NullMarked
+package dev.gatehouse.spring.internal.gate;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,25 @@
+package dev.gatehouse.spring.internal.reactive;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
+
+/** Runs work that comes in two halves, as {@link Gate#admit} gives it, without ever blocking the event loop. */
+final class Halves {
+    private Halves() {}
+
+    static <T> Mono<T> run(Supplier<CompletableFuture<Supplier<T>>> first, boolean mayBlock) {
+        if (mayBlock) {
+            return Mono.fromFuture(first, true)
+                    .subscribeOn(Schedulers.boundedElastic())
+                    .publishOn(Schedulers.boundedElastic())
+                    .map(Supplier::get);
+        }
+        CompletableFuture<Supplier<T>> rest = first.get();
+        // After a wait, the request must not go on in a thread that other calls to issuers need.
+        return rest.isDone()
+                ? Mono.fromSupplier(rest.join())
+                : Mono.fromFuture(rest, true).publishOn(Schedulers.parallel()).map(Supplier::get);
+    }
+}

@@ -1,0 +1,114 @@
+package dev.gatehouse.spring.internal.reactive;
+
+import dev.gatehouse.core.TenantPolicy;
+import dev.gatehouse.spring.ReactiveGatehouse;
+import dev.gatehouse.spring.internal.config.Config;
+import dev.gatehouse.spring.internal.config.CorsRules;
+import dev.gatehouse.spring.internal.endpoints.OwnEndpoints;
+import dev.gatehouse.spring.internal.gate.ChainRole;
+import dev.gatehouse.spring.internal.gate.Gate;
+import dev.gatehouse.spring.internal.request.Credential;
+import dev.gatehouse.spring.internal.routes.Routes;
+import dev.gatehouse.spring.internal.store.Store;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.http.HttpHeaders;
+import org.springframework.security.config.annotation.web.reactive.EnableWebFluxSecurity;
+import org.springframework.security.config.web.server.SecurityWebFiltersOrder;
+import org.springframework.security.config.web.server.ServerHttpSecurity;
+import org.springframework.security.web.server.SecurityWebFilterChain;
+import org.springframework.security.web.server.authentication.AuthenticationWebFilter;
+import org.springframework.security.web.server.authorization.AuthorizationWebFilter;
+import org.springframework.security.web.server.context.NoOpServerSecurityContextRepository;
+import org.springframework.security.web.server.csrf.CsrfWebFilter;
+import org.springframework.web.cors.CorsConfiguration;
+import org.springframework.web.cors.reactive.PreFlightRequestHandler;
+import org.springframework.web.server.WebFilter;
+
+/** Puts the gate into WebFlux filter chains. */
+@Configuration(proxyBeanMethods = false)
+@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+@EnableWebFluxSecurity
+public class ReactiveConfiguration {
+
+    @Bean
+    ReactiveGatehouse reactiveGatehouse(
+            Gate gate,
+            Config config,
+            Store store,
+            ObjectProvider<TenantPolicy> tenantPolicy,
+            ObjectProvider<PreFlightRequestHandler> preflights) {
+        boolean mayBlock = gate.runsAppCode() || tenantPolicy.getIfAvailable() != null;
+        return new Installer(
+                gate,
+                new TokenWebFilter(gate, mayBlock, store.blocks()),
+                config.build(properties -> CorsRules.read(properties.cors())),
+                preflights);
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    SecurityWebFilterChain gatehouseFilterChain(ServerHttpSecurity http, ReactiveGatehouse gatehouse) {
+        return gatehouse.applyTo(http).build();
+    }
+
+    @Bean
+    SmartInitializingSingleton gatehouseChainCheck(ObjectProvider<SecurityWebFilterChain> chains, Routes routes) {
+        return () -> ChainRole.inspect(
+                chains.stream()
+                        .<List<?>>map(chain -> chain.getWebFilters().toStream().toList())
+                        .toList(),
+                AuthorizationWebFilter.class,
+                List.of(AuthenticationWebFilter.class),
+                !routes.all().isEmpty());
+    }
+
+    @Bean
+    EndpointsWebFilter gatehouseEndpointsFilter(OwnEndpoints endpoints, Config config) {
+        return new EndpointsWebFilter(endpoints, OwnEndpoints.areConfigured(config.properties()));
+    }
+
+    private record Installer(
+            Gate gate,
+            WebFilter tokenFilter,
+            @Nullable CorsConfiguration cors,
+            ObjectProvider<PreFlightRequestHandler> preflights)
+            implements ReactiveGatehouse {
+
+        @Override
+        public ServerHttpSecurity applyTo(ServerHttpSecurity http) {
+            return install(http, new ChainRole(false))
+                    .securityContextRepository(NoOpServerSecurityContextRepository.getInstance())
+                    .csrf(ServerHttpSecurity.CsrfSpec::disable)
+                    .logout(ServerHttpSecurity.LogoutSpec::disable)
+                    .requestCache(ServerHttpSecurity.RequestCacheSpec::disable);
+        }
+
+        @Override
+        public ServerHttpSecurity applyBesideLogin(ServerHttpSecurity http) {
+            // Another site cannot make a browser send this header, and a request that has it cannot use the session.
+            WebFilter skipCsrf = (exchange, chain) -> {
+                if (Credential.in(exchange.getRequest().getHeaders().getOrEmpty(HttpHeaders.AUTHORIZATION)) != null) {
+                    CsrfWebFilter.skipExchange(exchange);
+                }
+                return chain.filter(exchange);
+            };
+            return install(http, new ChainRole(true)).addFilterBefore(skipCsrf, SecurityWebFiltersOrder.CSRF);
+        }
+
+        private ServerHttpSecurity install(ServerHttpSecurity http, ChainRole role) {
+            if (cors != null) {
+                http.cors(spec -> spec.configurationSource(exchange -> cors));
+            }
+            return http.addFilterAt(tokenFilter, SecurityWebFiltersOrder.AUTHENTICATION)
+                    .addFilterAfter(
+                            new RouteWebFilter(gate, role, preflights), SecurityWebFiltersOrder.EXCEPTION_TRANSLATION);
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package dev.gatehouse.spring.internal.reactive;
+
+import dev.gatehouse.spring.RefusalResponse;
+import dev.gatehouse.spring.internal.endpoints.Reply;
+import dev.gatehouse.spring.internal.gate.ChainRole;
+import dev.gatehouse.spring.internal.gate.Gate;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.security.access.AccessDeniedException;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.AuthenticationException;
+import org.springframework.security.core.context.ReactiveSecurityContextHolder;
+import org.springframework.security.core.context.SecurityContextImpl;
+import org.springframework.web.cors.reactive.CorsUtils;
+import org.springframework.web.cors.reactive.PreFlightRequestHandler;
+import org.springframework.web.server.ServerWebExchange;
+import org.springframework.web.server.WebFilter;
+import org.springframework.web.server.WebFilterChain;
+import reactor.core.publisher.Mono;
+
+/** Applies the route's rule, and answers any denial from further in. */
+final class RouteWebFilter implements WebFilter, ChainRole.Holder {
+    private final Gate gate;
+    private final ChainRole role;
+    private final ObjectProvider<PreFlightRequestHandler> preflights;
+
+    RouteWebFilter(Gate gate, ChainRole role, ObjectProvider<PreFlightRequestHandler> preflights) {
+        this.gate = gate;
+        this.role = role;
+        this.preflights = preflights;
+    }
+
+    @Override
+    public ChainRole role() {
+        return role;
+    }
+
+    @Override
+    public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain chain) {
+        // WebFlux answers from @CrossOrigin and its like, and runs no handler.
+        PreFlightRequestHandler preflight =
+                CorsUtils.isPreFlightRequest(exchange.getRequest()) ? preflights.getIfUnique() : null;
+        if (preflight != null) {
+            return preflight.handlePreFlight(exchange);
+        }
+        return ReactiveSecurityContextHolder.getContext()
+                .switchIfEmpty(Mono.fromSupplier(SecurityContextImpl::new))
+                .flatMap(context -> authorize(new ReactiveGateRequest(exchange), context.getAuthentication(), chain));
+    }
+
+    private Mono<Void> authorize(ReactiveGateRequest request, @Nullable Authentication caller, WebFilterChain chain) {
+        RefusalResponse refusal = gate.authorize(request, caller, role);
+        if (refusal != null) {
+            return request.send(Reply.of(refusal));
+        }
+        return chain.filter(request.exchange()).onErrorResume(failure -> {
+            boolean isDenial = failure instanceof AccessDeniedException || failure instanceof AuthenticationException;
+            return isDenial && !request.exchange().getResponse().isCommitted() && gate.answersFor(request, role)
+                    ? request.send(Reply.of(gate.denied(request, caller, (RuntimeException) failure)))
+                    : Mono.error(failure);
+        });
+    }
+}

@@ -1,0 +1,134 @@
+package dev.gatehouse.spring.internal.servlet;
+
+import dev.gatehouse.spring.ServletGatehouse;
+import dev.gatehouse.spring.internal.config.Config;
+import dev.gatehouse.spring.internal.config.CorsRules;
+import dev.gatehouse.spring.internal.endpoints.OwnEndpoints;
+import dev.gatehouse.spring.internal.gate.ChainRole;
+import dev.gatehouse.spring.internal.gate.Gate;
+import dev.gatehouse.spring.internal.request.Credential;
+import dev.gatehouse.spring.internal.routes.Routes;
+import jakarta.servlet.Filter;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.web.servlet.FilterRegistrationBean;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.Environment;
+import org.springframework.http.HttpHeaders;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.config.annotation.web.configuration.EnableWebSecurity;
+import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
+import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.security.core.context.SecurityContextHolderStrategy;
+import org.springframework.security.oauth2.server.resource.web.authentication.BearerTokenAuthenticationFilter;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.access.ExceptionTranslationFilter;
+import org.springframework.security.web.access.intercept.AuthorizationFilter;
+import org.springframework.security.web.authentication.AbstractAuthenticationProcessingFilter;
+import org.springframework.security.web.authentication.rememberme.RememberMeAuthenticationFilter;
+import org.springframework.security.web.authentication.www.BasicAuthenticationFilter;
+import org.springframework.security.web.context.RequestAttributeSecurityContextRepository;
+import org.springframework.security.web.csrf.CsrfFilter;
+import org.springframework.util.StringUtils;
+import org.springframework.web.cors.CorsConfiguration;
+import org.springframework.web.cors.PreFlightRequestHandler;
+
+/** Puts the gate into servlet filter chains. */
+@Configuration(proxyBeanMethods = false)
+@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+@EnableWebSecurity
+public class ServletConfiguration {
+
+    @Bean
+    ServletGatehouse servletGatehouse(
+            Gate gate,
+            Config config,
+            Environment environment,
+            ObjectProvider<SecurityContextHolderStrategy> holder,
+            ObjectProvider<PreFlightRequestHandler> preflights) {
+        return new Installer(
+                gate,
+                config.build(properties -> CorsRules.read(properties.cors())),
+                holder.getIfUnique(SecurityContextHolder::getContextHolderStrategy),
+                StringUtils.trimTrailingCharacter(environment.getProperty("spring.mvc.servlet.path", ""), '/'),
+                preflights);
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    SecurityFilterChain gatehouseFilterChain(HttpSecurity http, ServletGatehouse gatehouse) {
+        return gatehouse.applyTo(http).build();
+    }
+
+    @Bean
+    SmartInitializingSingleton gatehouseChainCheck(ObjectProvider<SecurityFilterChain> chains, Routes routes) {
+        return () -> ChainRole.inspect(
+                chains.stream().<List<?>>map(SecurityFilterChain::getFilters).toList(),
+                AuthorizationFilter.class,
+                List.of(
+                        AbstractAuthenticationProcessingFilter.class,
+                        BasicAuthenticationFilter.class,
+                        RememberMeAuthenticationFilter.class),
+                !routes.all().isEmpty());
+    }
+
+    @Bean
+    FilterRegistrationBean<Filter> gatehouseEndpointsFilter(ObjectProvider<OwnEndpoints> endpoints, Config config) {
+        FilterRegistrationBean<Filter> registration = new FilterRegistrationBean<>(new EndpointsFilter(endpoints));
+        registration.setOrder(OwnEndpoints.FILTER_ORDER);
+        registration.setEnabled(OwnEndpoints.areConfigured(config.properties()));
+        return registration;
+    }
+
+    private record Installer(
+            Gate gate,
+            @Nullable CorsConfiguration cors,
+            SecurityContextHolderStrategy holder,
+            String dispatcherPath,
+            ObjectProvider<PreFlightRequestHandler> preflights)
+            implements ServletGatehouse {
+
+        @Override
+        public HttpSecurity applyTo(HttpSecurity http) {
+            // Not the STATELESS policy, which would add a filter to every request only to manage no session.
+            return install(http, new ChainRole(false))
+                    .securityContext(context ->
+                            context.securityContextRepository(new RequestAttributeSecurityContextRepository()))
+                    .sessionManagement(AbstractHttpConfigurer::disable)
+                    .csrf(AbstractHttpConfigurer::disable)
+                    .logout(AbstractHttpConfigurer::disable)
+                    .requestCache(AbstractHttpConfigurer::disable);
+        }
+
+        @Override
+        public HttpSecurity applyBesideLogin(HttpSecurity http) {
+            // Another site cannot make a browser send this header, and a request that has it cannot use the session.
+            Filter skipCsrf = (request, response, chain) -> {
+                HttpServletRequest httpRequest = (HttpServletRequest) request;
+                if (Credential.in(Collections.list(httpRequest.getHeaders(HttpHeaders.AUTHORIZATION))) != null) {
+                    CsrfFilter.skipRequest(httpRequest);
+                }
+                chain.doFilter(request, response);
+            };
+            return install(http, new ChainRole(true)).addFilterBefore(skipCsrf, CsrfFilter.class);
+        }
+
+        private HttpSecurity install(HttpSecurity http, ChainRole role) {
+            if (cors != null) {
+                http.cors(spec -> spec.configurationSource(request -> cors));
+            }
+            return http.addFilterAt(
+                            new TokenFilter(gate, holder, dispatcherPath), BearerTokenAuthenticationFilter.class)
+                    .addFilterAfter(
+                            new RouteFilter(gate, role, holder, dispatcherPath, preflights),
+                            ExceptionTranslationFilter.class);
+        }
+    }
+}

@@ -1,0 +1,59 @@
+package dev.gatehouse.spring.internal.servlet;
+
+import dev.gatehouse.spring.internal.endpoints.Reply;
+import dev.gatehouse.spring.internal.gate.Admission;
+import dev.gatehouse.spring.internal.gate.Gate;
+import dev.gatehouse.spring.internal.request.Credential;
+import dev.gatehouse.spring.internal.request.GateRequest;
+import dev.gatehouse.spring.internal.standin.GateControl;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpFilter;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import org.springframework.security.core.context.SecurityContext;
+import org.springframework.security.core.context.SecurityContextHolderStrategy;
+import org.springframework.security.web.context.RequestAttributeSecurityContextRepository;
+import org.springframework.security.web.context.SecurityContextRepository;
+
+/** Authenticates the request's token. */
+final class TokenFilter extends HttpFilter {
+    // Keeps the caller for an async or error dispatch, and never in a session.
+    private final SecurityContextRepository repository = new RequestAttributeSecurityContextRepository();
+    private final Gate gate;
+    private final SecurityContextHolderStrategy holder;
+    private final String dispatcherPath;
+
+    TokenFilter(Gate gate, SecurityContextHolderStrategy holder, String dispatcherPath) {
+        this.gate = gate;
+        this.holder = holder;
+        this.dispatcherPath = dispatcherPath;
+    }
+
+    @Override
+    protected void doFilter(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+            throws IOException, ServletException {
+        GateRequest view = new ServletGateRequest(request, dispatcherPath);
+        DispatcherType dispatch = request.getDispatcherType();
+        boolean firstVisit = dispatch == DispatcherType.REQUEST
+                || (dispatch != DispatcherType.ERROR && request.getAttribute(GateControl.SEEN_ATTRIBUTE) == null);
+        Credential credential = firstVisit ? gate.find(view) : null;
+        if (credential != null) {
+            Admission admission = gate.admit(view, credential).join().get();
+            if (admission instanceof Admission.Refused refused) {
+                ServletReplies.send(Reply.of(refused.response()), response);
+                return;
+            }
+            // Where there is a token, it alone says who calls, even if it was ignored.
+            SecurityContext context = holder.createEmptyContext();
+            if (admission instanceof Admission.Admitted admitted) {
+                context.setAuthentication(admitted.authentication());
+            }
+            holder.setContext(context);
+            repository.saveContext(context, request, response);
+        }
+        chain.doFilter(request, response);
+    }
+}

@@ -1,0 +1,5 @@
+/** Translates between the gate and the servlet stack. */
+@NullMarked
+package dev.gatehouse.spring.internal.servlet;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,217 @@
+package dev.gatehouse.spring.internal.store;
+
+import dev.gatehouse.core.RevocationFailedException;
+import dev.gatehouse.core.internal.remote.Timing;
+import dev.gatehouse.core.internal.remote.Transport;
+import dev.gatehouse.core.internal.revocation.Revocation;
+import dev.gatehouse.core.internal.revocation.RevocationList;
+import dev.gatehouse.core.internal.support.Failures;
+import dev.gatehouse.core.internal.support.ThrottledLog;
+import dev.gatehouse.core.internal.support.UnavailableException;
+import dev.gatehouse.spring.internal.config.GatehouseProperties;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.data.redis.connection.RedisConnectionFactory;
+import org.springframework.data.redis.core.StringRedisTemplate;
+
+/**
+ * Shares revocations between replicas.
+ *
+ * <p>Design. Each replica holds a full copy, so requests never wait for Redis. A background thread asks four times a
+ * second for what is new; unlike a subscription, that cannot miss a message. After any failure, or any sign that Redis
+ * has lost data, the replica writes back all that it holds and reads everything again, so a revocation survives as long
+ * as Redis or any one replica does. The Redis client would wait a minute for a dead server, so every call runs on a
+ * worker and has a deadline.
+ */
+public final class RedisStore implements Store {
+    private static final Duration POLL = Duration.ofMillis(250);
+    private static final int WORKERS = 32;
+    private static final int MAX_WAITING_CALLS = 1024;
+
+    private final StringRedisTemplate redis;
+    private final RedisLog shared;
+    private final RevocationList local;
+    private final GatehouseProperties.RevocationProperties settings;
+    private final ThrottledLog log;
+    private final ScheduledExecutorService poller =
+            Executors.newSingleThreadScheduledExecutor(Transport.daemons("gatehouse-revocations"));
+    private final ThreadPoolExecutor workers = new ThreadPoolExecutor(
+            WORKERS,
+            WORKERS,
+            30,
+            TimeUnit.SECONDS,
+            new ArrayBlockingQueue<>(MAX_WAITING_CALLS),
+            Transport.daemons("gatehouse-redis"));
+    private final AtomicBoolean mayDiffer = new AtomicBoolean(true);
+
+    private volatile @Nullable String lastError;
+    // Only the poller's thread uses these two.
+    private String epoch = "";
+    private long cursor;
+
+    public RedisStore(
+            RedisConnectionFactory connections,
+            RevocationList local,
+            GatehouseProperties.RevocationProperties settings,
+            Clock clock) {
+        Timing.requireSensible("revocation.timeout", settings.timeout());
+        this.redis = new StringRedisTemplate(connections);
+        this.shared = new RedisLog(redis, local.limits(), clock);
+        this.local = local;
+        this.settings = settings;
+        this.log = new ThrottledLog("dev.gatehouse.revocations", clock);
+        workers.allowCoreThreadTimeOut(true);
+    }
+
+    /** Catches up before the app takes requests, and then keeps up. It returns even if Redis is down. */
+    @SuppressWarnings("FutureReturnValueIgnored") // poll() catches its own failures, and close() ends it.
+    public RedisStore start() {
+        poll();
+        if (lastError != null) {
+            // A cold JVM can spend the whole first deadline on loading the Redis client.
+            poll();
+        }
+        poller.scheduleWithFixedDelay(this::poll, POLL.toMillis(), POLL.toMillis(), TimeUnit.MILLISECONDS);
+        return this;
+    }
+
+    private void poll() {
+        try {
+            catchUp();
+            if (lastError != null) {
+                log.log(System.Logger.Level.INFO, "up", () -> "Revocations are in step with Redis again");
+            }
+            report(null);
+        } catch (RuntimeException e) {
+            mayDiffer.set(true);
+            if (lastError == null && !poller.isShutdown()) {
+                String outlook =
+                        settings.failClosed() ? "Every token gets 503" : "Those made on other replicas are missed";
+                log.log(
+                        System.Logger.Level.ERROR,
+                        "down",
+                        () -> "Revocations cannot be read: " + e.getMessage() + ". " + outlook + " until then.");
+            }
+            report("revocations cannot be read: " + e.getMessage());
+        }
+    }
+
+    private void report(@Nullable String error) {
+        lastError = error;
+        local.setOutOfDate(settings.failClosed() ? error : null);
+    }
+
+    private void catchUp() {
+        RedisLog.Page page = pageAfter(cursor);
+        if (mayDiffer.getAndSet(false) || !page.epoch().equals(epoch) || page.last() < cursor) {
+            writeBack();
+            page = pageAfter(0);
+            epoch = page.epoch();
+        }
+        while (true) {
+            page.entries().forEach(local::adopt);
+            cursor = page.cursor();
+            if (page.entries().size() < RedisLog.PAGE) {
+                return;
+            }
+            page = pageAfter(cursor);
+        }
+    }
+
+    private RedisLog.Page pageAfter(long after) {
+        return call(() -> shared.after(after));
+    }
+
+    private void writeBack() {
+        local.forgetExpired();
+        List<Revocation> held = local.all();
+        for (int from = 0; from < held.size(); from += RedisLog.PAGE) {
+            List<Revocation> batch = held.subList(from, Math.min(held.size(), from + RedisLog.PAGE));
+            if (!call(() -> shared.append(batch))) {
+                log.log(
+                        System.Logger.Level.ERROR,
+                        "full",
+                        () ->
+                                "Redis is full, so some revocations hold on this replica alone. Raise gatehouse.revocation.max-entries.");
+            }
+        }
+    }
+
+    @Override
+    public void add(Revocation revocation) {
+        boolean stored;
+        try {
+            stored = call(() -> shared.append(List.of(revocation)));
+        } catch (RuntimeException e) {
+            local.add(revocation);
+            mayDiffer.set(true);
+            throw new RevocationFailedException(
+                    "The revocation was not stored: " + e.getMessage()
+                            + ". It holds on this replica alone until Redis is back.",
+                    e);
+        }
+        if (!stored) {
+            throw local.full();
+        }
+        local.adopt(revocation);
+    }
+
+    @Override
+    public boolean isFirstUse(String proofId, Duration remembered, String issuer) {
+        try {
+            return call(() -> Objects.equals(
+                    redis.opsForValue().setIfAbsent("gatehouse:v1:dpop:" + proofId, "", remembered), true));
+        } catch (RuntimeException e) {
+            throw UnavailableException.store(
+                    issuer, "a replayed DPoP proof cannot be told from a new one: " + e.getMessage());
+        }
+    }
+
+    private <T> T call(Callable<T> command) {
+        Future<T> result = workers.submit(command);
+        try {
+            return result.get(settings.timeout().toMillis(), TimeUnit.MILLISECONDS);
+        } catch (ExecutionException e) {
+            throw new IllegalStateException(
+                    "Redis failed: " + Failures.describe(NestedExceptionUtils.getMostSpecificCause(e)), e);
+        } catch (TimeoutException e) {
+            throw new IllegalStateException(
+                    "Redis did not answer within " + settings.timeout().toMillis() + " ms", e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new IllegalStateException("the wait for Redis was interrupted", e);
+        } finally {
+            result.cancel(true);
+        }
+    }
+
+    @Override
+    public boolean blocks() {
+        return true;
+    }
+
+    @Override
+    public @Nullable String lastError() {
+        return lastError;
+    }
+
+    @Override
+    public void close() {
+        poller.shutdownNow();
+        workers.shutdownNow();
+    }
+}

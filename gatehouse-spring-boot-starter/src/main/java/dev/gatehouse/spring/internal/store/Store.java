@@ -1,0 +1,25 @@
+package dev.gatehouse.spring.internal.store;
+
+import dev.gatehouse.core.internal.revocation.Revocation;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** What replicas must agree on. */
+public interface Store extends AutoCloseable {
+
+    /** Returns once the revocation is stored, or throws {@link RevocationFailedException}. */
+    void add(Revocation revocation);
+
+    /** Returns false for a proof that was seen before. Throws {@link UnavailableException} when it cannot tell. */
+    boolean isFirstUse(String proofId, Duration remembered, String issuer);
+
+    /** Returns whether a call waits for the network. */
+    boolean blocks();
+
+    /** Returns why this replica may lack revocations, or null when it is up to date. */
+    @Nullable
+    String lastError();
+
+    @Override
+    void close();
+}
