@@ -8,6 +8,7 @@ import com.sun.net.httpserver.HttpServer;
 import dev.gatehouse.issuer.Http.Answer;
 import dev.gatehouse.issuer.TestIssuer.Endpoint;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.http.HttpRequest.BodyPublishers;
@@ -53,7 +54,7 @@ class ServerTest extends IssuerFixture {
     @Test
     void anIssuerThatListensBeyondLoopbackAnswersToAnyName() throws IOException {
         Realm realm = new Realm("http://127.0.0.1", "", new Settings().frozen(), List.of());
-        HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+        HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         server.createContext("/", new Router(Map.of("", realm), Runnable::run, false));
         server.start();
         try {
@@ -199,7 +200,7 @@ class ServerTest extends IssuerFixture {
 
     /** The JDK's clients do not let a caller choose the Host header. */
     private static String withHost(int port, String host, String path) throws IOException {
-        try (Socket socket = new Socket("127.0.0.1", port)) {
+        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
             socket.getOutputStream()
                     .write(("GET " + path + " HTTP/1.1\r\nHost: " + host + "\r\nConnection: close\r\n\r\n")
                             .getBytes(US_ASCII));
