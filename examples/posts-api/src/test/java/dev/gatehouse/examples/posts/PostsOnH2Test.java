@@ -19,7 +19,7 @@ class PostsOnH2Test extends PostsContract {
     void releasedMigrationsAreUnchanged(@Autowired Flyway flyway) {
         assertThat(flyway.info().applied())
                 .extracting(MigrationInfo::getScript, MigrationInfo::getChecksum)
-                .contains(tuple("V1__create_post.sql", 0));
+                .contains(tuple("V1__create_post.sql", 1382107219));
     }
 
     @Test
