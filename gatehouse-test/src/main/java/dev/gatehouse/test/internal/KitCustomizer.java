@@ -6,6 +6,7 @@ import dev.gatehouse.test.internal.entrances.Entrances;
 import dev.gatehouse.test.internal.issuers.BootKeys;
 import dev.gatehouse.test.internal.issuers.StandIns;
 import dev.gatehouse.test.internal.issuers.StarterLink;
+import dev.gatehouse.test.internal.matrix.MatrixBeans;
 import dev.gatehouse.test.internal.web.WebBeans;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
@@ -31,6 +32,7 @@ record KitCustomizer() implements ContextCustomizer {
         BootKeys.redirect(context, standIns);
         Beans.register(registry, Entrances.class, () -> new Entrances(context));
         Beans.registerLazy(registry, Tokens.class, () -> new KitTokens(standIns, Entrances.in(context)));
+        MatrixBeans.register(registry);
     }
 
     /** The levels of a context hierarchy share their stand-ins, since a decoder of one level serves those below it. */

@@ -1,0 +1,197 @@
+package dev.gatehouse.test.internal.matrix;
+
+import dev.gatehouse.test.internal.matrix.endpoints.Endpoint;
+import dev.gatehouse.test.internal.matrix.endpoints.Handler;
+import dev.gatehouse.test.internal.matrix.guards.Turns;
+import dev.gatehouse.test.internal.matrix.http.Exchange;
+import dev.gatehouse.test.internal.matrix.http.Exchange.Head;
+import dev.gatehouse.test.internal.matrix.table.Outcome;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.http.HttpHeaders;
+
+/**
+ * Decides what an answer proves about access.
+ *
+ * <p>A refusal or a success speaks for itself, provided that it came from the right endpoint. Any other 4xx is "allow"
+ * only on evidence: the request met its handler, and every guard that the handler can call has let it through. Where
+ * the handler can call no guard, no evidence of that kind exists, so the status must be one about the data, which
+ * Spring does not give before it calls a handler.
+ */
+final class Judge {
+    private static final Set<Integer> ABOUT_THE_DATA = Set.of(404, 409, 410, 412);
+    private static final Pattern LOGIN_PAGE =
+            Pattern.compile("(?i).*(/(log-?in|sign-?in)/?|/oauth2/authorization/.+|/saml2/authenticate.*)");
+    private static final Pattern JWT = Pattern.compile("eyJ[\\w-]*(\\.[\\w-]*)*");
+    private static final int LONGEST_DETAIL = 400;
+
+    private final Endpoint endpoint;
+    private final Set<Object> knownHandlers;
+    private final boolean hasExample;
+
+    Judge(Endpoint endpoint, Set<Object> knownHandlers, boolean hasExample) {
+        this.endpoint = endpoint;
+        this.knownHandlers = knownHandlers;
+        this.hasExample = hasExample;
+    }
+
+    Observation judge(Exchange exchange, Turns turns) {
+        Head head = exchange.head().orElse(null);
+        if (exchange.handler().isPresent() && !metOwnHandler(exchange)) {
+            return undecided(exchange.request() + " went to another handler, at "
+                    + exchange.pattern().orElse("/**"));
+        }
+        if (head == null) {
+            return unanswered(exchange, turns);
+        }
+        int status = head.status();
+        String answer = exchange.request() + " answered " + status;
+        if (status == 401 || status == 403) {
+            return new Observation(
+                    status == 401 ? Outcome.UNAUTHORIZED : Outcome.FORBIDDEN, refusal(exchange, head, turns));
+        }
+        if (status >= 500) {
+            String hidden = turns.refusedBy()
+                    .map(guard -> ", after method security on " + guard + " refused")
+                    .orElse("");
+            return undecided(answer + hidden + detail(exchange));
+        }
+        Optional<String> location = head.header(HttpHeaders.LOCATION).filter(target -> status / 100 == 3);
+        if (location.isPresent() && isLogin(location.get(), exchange, turns)) {
+            return new Observation(Outcome.LOGIN, "redirected to " + clean(pathOf(location.get()), exchange));
+        }
+        if (exchange.handler().isEmpty()) {
+            return undecided(answer + " before it met its handler" + detail(exchange));
+        }
+        return status < 400
+                ? new Observation(Outcome.ALLOW, answer + evidence(turns))
+                : failed(answer, status, exchange, turns);
+    }
+
+    /** Whether a request with no answer yet is a stream that has passed every check. */
+    boolean isOpenStream(Exchange exchange, Turns turns) {
+        boolean declared = endpoint.handler().returnsStream()
+                || endpoint.conditions().all().stream()
+                        .anyMatch(condition -> condition.name().equalsIgnoreCase(HttpHeaders.ACCEPT)
+                                && Exchange.isStream(String.valueOf(condition.value())));
+        return (declared || exchange.isStream())
+                && exchange.handler().isPresent()
+                && exchange.failure().isEmpty()
+                && turns.refusedBy().isEmpty()
+                && turns.pending().isEmpty();
+    }
+
+    Observation unsent(Throwable failure) {
+        return undecided("the request was not sent: " + oneLine(describe(failure)));
+    }
+
+    private Observation failed(String answer, int status, Exchange exchange, Turns turns) {
+        if (turns.refusedBy().isPresent()) {
+            return new Observation(
+                    Outcome.DENIED,
+                    answer + ", after method security on " + turns.refusedBy().get() + " refused");
+        }
+        List<String> pending = turns.pending();
+        if (!pending.isEmpty()) {
+            return undecided(answer + " before method security on " + String.join(", ", pending) + " had its turn"
+                    + detail(exchange));
+        }
+        if (turns.allPassed()) {
+            return new Observation(Outcome.ALLOW, answer + evidence(turns));
+        }
+        return ABOUT_THE_DATA.contains(status)
+                ? new Observation(Outcome.ALLOW, answer + " from a handler that calls no method security")
+                : undecided(answer + ", which does not show that the handler ran" + detail(exchange));
+    }
+
+    private Observation unanswered(Exchange exchange, Turns turns) {
+        if (isOpenStream(exchange, turns)) {
+            return new Observation(Outcome.ALLOW, exchange.request() + " opened a silent stream" + evidence(turns));
+        }
+        String cause = exchange.failure().isPresent() ? detail(exchange) : " in time";
+        return undecided(exchange.request() + " gave no answer" + cause);
+    }
+
+    /** A filter wraps a handler function in a new one, so an unknown function is told by its pattern alone. */
+    private boolean metOwnHandler(Exchange exchange) {
+        Handler met = new Handler(exchange.handler().orElseThrow());
+        boolean samePattern = exchange.pattern()
+                .map(pattern -> ("/" + pattern).replaceFirst("^//", "/"))
+                .map(endpoint.path().pattern()::equals)
+                .orElseGet(() -> endpoint.path().pattern().equals("/**"));
+        boolean wrapped =
+                endpoint.handler().method() == null && met.method() == null && !knownHandlers.contains(met.identity());
+        return samePattern
+                && (wrapped || met.identity().equals(endpoint.handler().identity()));
+    }
+
+    /** A redirect to the same path, as from HTTP to HTTPS, says nothing about the caller. */
+    private static boolean isLogin(String location, Exchange exchange, Turns turns) {
+        String path = pathOf(location);
+        String own = exchange.request().uri().getRawPath();
+        if (path.replaceFirst("/$", "").equals(own.replaceFirst("/$", ""))) {
+            return false;
+        }
+        return exchange.handler().isEmpty()
+                || turns.refusedBy().isPresent()
+                || LOGIN_PAGE.matcher(path).matches();
+    }
+
+    private static String pathOf(String location) {
+        return location.replaceFirst("^[A-Za-z]+://[^/]*", "").replaceFirst("[?#;].*", "");
+    }
+
+    private String evidence(Turns turns) {
+        List<String> passed = turns.passed();
+        // A handler function's guards are known only per class, which would name those of its neighbours.
+        List<String> pending = endpoint.handler().method() == null ? List.of() : turns.pending();
+        return (passed.isEmpty() ? "" : "; passed method security on " + String.join(", ", passed))
+                + (pending.isEmpty() ? "" : "; not seen to pass " + String.join(", ", pending));
+    }
+
+    private static String refusal(Exchange exchange, Head head, Turns turns) {
+        String by = turns.refusedBy()
+                .map(guard -> "method security on " + guard)
+                .orElse(exchange.handler().isPresent() ? "the handler" : "the filter chain");
+        return "refused by " + by
+                + exchange.refusal()
+                        .or(() -> head.header(HttpHeaders.WWW_AUTHENTICATE))
+                        .map(reason -> ": " + clean(reason, exchange))
+                        .orElse("");
+    }
+
+    private Observation undecided(String reason) {
+        String advice = (hasExample ? "Change its example so that the request succeeds:" : "Add an example request:")
+                + "\n    " + ExampleLine.of(endpoint)
+                + "\nor leave the endpoint out:\n    .exclude(" + ExampleLine.quoted(endpoint.name()) + ")";
+        return new Observation(Outcome.UNDECIDED, reason, advice);
+    }
+
+    private static String detail(Exchange exchange) {
+        String detail = exchange.failure().map(Judge::describe).orElseGet(exchange::body);
+        return detail.isBlank() ? "" : " (" + clean(detail, exchange) + ")";
+    }
+
+    private static String describe(Throwable failure) {
+        Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
+        return cause.getClass().getSimpleName() + (cause.getMessage() == null ? "" : ": " + cause.getMessage());
+    }
+
+    /** An app may echo the token, and a body that was cut short may hold a part of it. */
+    private static String clean(String text, Exchange exchange) {
+        String credential = exchange.request().headers().getFirst(HttpHeaders.AUTHORIZATION);
+        String masked =
+                credential == null ? text : text.replace(credential.substring(credential.indexOf(' ') + 1), "[token]");
+        return oneLine(JWT.matcher(masked).replaceAll("[token]"));
+    }
+
+    private static String oneLine(String text) {
+        String line = text.replaceAll("[\\s\\p{Cc}\\p{Cf}\\p{Z}]+", " ").strip();
+        return line.codePointCount(0, line.length()) <= LONGEST_DETAIL
+                ? line
+                : line.substring(0, line.offsetByCodePoints(0, LONGEST_DETAIL)) + "...";
+    }
+}

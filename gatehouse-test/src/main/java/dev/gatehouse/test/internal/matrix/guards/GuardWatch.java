@@ -1,0 +1,117 @@
+package dev.gatehouse.test.internal.matrix.guards;
+
+import dev.gatehouse.test.internal.matrix.endpoints.Handler;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.aopalliance.intercept.MethodInterceptor;
+import org.aopalliance.intercept.MethodInvocation;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.Advisor;
+import org.springframework.aop.framework.Advised;
+import org.springframework.aop.support.DefaultPointcutAdvisor;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import dev.gatehouse.test.internal.Libraries;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/**
+ * Watches method security for as long as it is open, and leaves the beans as it found them.
+ *
+ * <p>Each secured proxy gets one interceptor outside Spring Security's, which sees refusals, and one inside, which only
+ * a granted call reaches. That holds for reactive methods too: Spring Security defers the inner call until it has
+ * decided. Requests are sent one at a time, so whatever happens belongs to the current one, on whichever thread.
+ */
+public final class GuardWatch implements AutoCloseable {
+    private final Reach reach;
+    private final List<Runnable> removals = new ArrayList<>();
+    private volatile @Nullable Turns current;
+
+    public GuardWatch(ConfigurableListableBeanFactory factory) {
+        List<AppBean> beans = AppBean.of(factory);
+        reach = new Reach(beans);
+        for (AppBean bean : beans) {
+            Advised proxy = bean.proxy();
+            if (proxy != null && !proxy.isFrozen()) {
+                new Watcher(bean).attachTo(proxy);
+            }
+        }
+    }
+
+    /** Starts the record of a request to this handler, and ends the one before. */
+    public Turns begin(Handler handler) {
+        Turns turns = new Turns(() -> reach.from(handler));
+        current = turns;
+        return turns;
+    }
+
+    @Override
+    public void close() {
+        removals.forEach(Runnable::run);
+    }
+
+    private final class Watcher {
+        private final AppBean bean;
+        private final Map<Method, Optional<Guard>> guards = new ConcurrentHashMap<>();
+
+        Watcher(AppBean bean) {
+            this.bean = bean;
+        }
+
+        void attachTo(Advised proxy) {
+            Advisor[] advisors = proxy.getAdvisors();
+            int inside = advisors.length;
+            while (!AppBean.isSecurity(advisors[inside - 1])) {
+                inside--;
+            }
+            attach(proxy, inside, this::inside);
+            attach(proxy, 0, this::outside);
+        }
+
+        private void attach(Advised proxy, int position, MethodInterceptor interceptor) {
+            Advisor advisor = new DefaultPointcutAdvisor(interceptor);
+            proxy.addAdvisor(position, advisor);
+            removals.add(() -> proxy.removeAdvisor(advisor));
+        }
+
+        private @Nullable Object inside(MethodInvocation invocation) throws Throwable {
+            Turns turns = current;
+            if (turns != null) {
+                guardOn(invocation).ifPresent(turns::passed);
+            }
+            return invocation.proceed();
+        }
+
+        private @Nullable Object outside(MethodInvocation invocation) throws Throwable {
+            Turns turns = current;
+            Guard guard = guardOn(invocation).orElse(null);
+            if (turns == null || guard == null) {
+                return invocation.proceed();
+            }
+            try {
+                Object result = invocation.proceed();
+                return Libraries.REACTOR ? Publishers.watch(result, turns, guard) : result;
+            } catch (RuntimeException failure) {
+                turns.failed(guard, failure);
+                throw failure;
+            }
+        }
+
+        private Optional<Guard> guardOn(MethodInvocation invocation) {
+            return guards.computeIfAbsent(invocation.getMethod(), bean::guardOn);
+        }
+    }
+
+    /** Kept apart, since Reactor may be absent. */
+    private static final class Publishers {
+        static @Nullable Object watch(@Nullable Object result, Turns turns, Guard guard) {
+            if (result instanceof Mono<?> mono) {
+                return mono.doOnError(failure -> turns.failed(guard, failure));
+            }
+            return result instanceof Flux<?> flux ? flux.doOnError(failure -> turns.failed(guard, failure)) : result;
+        }
+    }
+}

@@ -1,0 +1,129 @@
+package dev.gatehouse.test.internal.matrix.http;
+
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Objects;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import org.springframework.boot.web.servlet.AbstractFilterRegistrationBean;
+import org.springframework.boot.web.servlet.ServletContextInitializer;
+import org.springframework.boot.web.servlet.ServletContextInitializerBeans;
+import org.springframework.context.ApplicationContext;
+import org.springframework.http.HttpMethod;
+import org.springframework.mock.web.MockAsyncContext;
+import org.springframework.mock.web.MockHttpServletResponse;
+import org.springframework.mock.web.MockPart;
+import org.springframework.test.web.servlet.MockMvc;
+import org.springframework.test.web.servlet.MvcResult;
+import org.springframework.test.web.servlet.RequestBuilder;
+import org.springframework.test.web.servlet.request.AbstractMockHttpServletRequestBuilder;
+import org.springframework.test.web.servlet.request.MockMultipartHttpServletRequestBuilder;
+import org.springframework.test.web.servlet.request.MockMvcRequestBuilders;
+import org.springframework.test.web.servlet.setup.DefaultMockMvcBuilder;
+import org.springframework.test.web.servlet.setup.MockMvcBuilders;
+import org.springframework.web.context.WebApplicationContext;
+
+/**
+ * Hands requests to the app's servlet filters and Spring MVC. They run on a thread of their own, so that a handler
+ * which never returns can be left, and the test's own identity cannot reach the app.
+ */
+final class MockServletTransport implements Transport {
+    private static final String EXCHANGE = Exchange.class.getName();
+    private static final ExecutorService THREADS = Executors.newCachedThreadPool(task -> {
+        Thread thread = new Thread(null, task, "gatehouse-matrix", 0, false);
+        thread.setDaemon(true);
+        return thread;
+    });
+
+    private final MockMvc mvc;
+    private final String servletPath;
+
+    MockServletTransport(ApplicationContext context, String servletPath) {
+        this.servletPath = servletPath;
+        DefaultMockMvcBuilder builder = MockMvcBuilders.webAppContextSetup((WebApplicationContext) context);
+        Filter connection = MockServletTransport::connect;
+        builder.addFilters(connection);
+        for (ServletContextInitializer initializer : new ServletContextInitializerBeans(context)) {
+            if (initializer instanceof AbstractFilterRegistrationBean<?> registration && registration.isEnabled()) {
+                builder.addFilter(
+                        Objects.requireNonNull(registration.getFilter()),
+                        registration.getFilterName(),
+                        registration.getInitParameters(),
+                        registration.determineDispatcherTypes(),
+                        registration.getUrlPatterns().toArray(String[]::new));
+            }
+        }
+        mvc = builder.build();
+    }
+
+    @Override
+    public String baseUrl() {
+        return "http://localhost" + servletPath;
+    }
+
+    @Override
+    public void start(Exchange exchange) {
+        RequestBuilder request = request(exchange);
+        Future<?> running = THREADS.submit(() -> run(exchange, request));
+        exchange.onHangUp(() -> running.cancel(true));
+    }
+
+    private void run(Exchange exchange, RequestBuilder request) {
+        try {
+            MvcResult result = mvc.perform(request).andReturn();
+            while (result.getRequest().isAsyncStarted()
+                    && result.getRequest().getAsyncContext() instanceof MockAsyncContext async) {
+                CountDownLatch dispatched = new CountDownLatch(1);
+                async.addDispatchHandler(dispatched::countDown);
+                dispatched.await();
+                result = mvc.perform(MockMvcRequestBuilders.asyncDispatch(result))
+                        .andReturn();
+            }
+            MockHttpServletResponse response = result.getResponse();
+            exchange.answered(response.getStatus(), response::getHeader);
+        } catch (Exception | AssertionError failure) {
+            if (!exchange.hungUp.isDone()) {
+                exchange.failed(failure);
+                exchange.answered(500, name -> null);
+            }
+        } finally {
+            exchange.end();
+        }
+    }
+
+    private RequestBuilder request(Exchange exchange) {
+        Outgoing outgoing = exchange.request;
+        HttpMethod method = HttpMethod.valueOf(outgoing.method());
+        AbstractMockHttpServletRequestBuilder<?> request;
+        if (outgoing.parts().isEmpty()) {
+            request = MockMvcRequestBuilders.request(method, outgoing.uri());
+            if (outgoing.text() != null) {
+                request.content(outgoing.body());
+            }
+        } else {
+            MockMultipartHttpServletRequestBuilder multipart = MockMvcRequestBuilders.multipart(method, outgoing.uri());
+            outgoing.parts()
+                    .forEach(part -> multipart.part(new MockPart(part.name, part.filename, part.content, part.type())));
+            request = multipart;
+        }
+        return request.servletPath(servletPath).headers(outgoing.headers()).requestAttr(EXCHANGE, exchange);
+    }
+
+    private static void connect(ServletRequest request, ServletResponse response, FilterChain chain)
+            throws IOException, ServletException {
+        boolean first = request.getDispatcherType() == DispatcherType.REQUEST;
+        chain.doFilter(
+                request,
+                first && request.getAttribute(EXCHANGE) instanceof Exchange exchange
+                        ? new StreamedResponse((HttpServletResponse) response, exchange)
+                        : response);
+    }
+}

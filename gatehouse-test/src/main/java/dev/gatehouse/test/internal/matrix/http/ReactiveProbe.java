@@ -1,0 +1,37 @@
+package dev.gatehouse.test.internal.matrix.http;
+
+import org.springframework.core.Ordered;
+import org.springframework.http.HttpHeaders;
+import org.springframework.security.web.server.csrf.CsrfWebFilter;
+import org.springframework.web.server.ServerWebExchange;
+import org.springframework.web.server.WebFilter;
+import org.springframework.web.server.WebFilterChain;
+import reactor.core.publisher.Mono;
+
+/** The outermost WebFlux filter: notes which handler a matrix request met, and why it was refused or failed. */
+final class ReactiveProbe implements WebFilter, Ordered {
+    private final Probe probe;
+
+    ReactiveProbe(Probe probe) {
+        this.probe = probe;
+    }
+
+    @Override
+    public int getOrder() {
+        return HIGHEST_PRECEDENCE;
+    }
+
+    @Override
+    public Mono<Void> filter(ServerWebExchange web, WebFilterChain chain) {
+        Exchange exchange = probe.find(web.getRequest().getHeaders().getFirst(Probe.HEADER));
+        if (exchange == null) {
+            return chain.filter(web);
+        }
+        if (!exchange.request.isSafe()) {
+            // Anyone can get a CSRF token, so the 403 for lacking one would only hide the rule behind it.
+            CsrfWebFilter.skipExchange(web);
+        }
+        exchange.watch(web.getAttributes(), () -> web.getResponse().getHeaders().getFirst(HttpHeaders.CONTENT_TYPE));
+        return chain.filter(web).doOnError(exchange::failed);
+    }
+}

@@ -1,0 +1,38 @@
+package dev.gatehouse.test.internal.matrix.table;
+
+import java.util.Arrays;
+import java.util.Optional;
+
+/** What a caller gets from an endpoint. The texts are a file format: they never change. */
+public enum Outcome {
+    ALLOW("allow"),
+    UNAUTHORIZED("401"),
+    FORBIDDEN("403"),
+    LOGIN("login"),
+    /** Method security refused, and the app hid that behind another status, such as 404. */
+    DENIED("denied"),
+    /** Written to the observed table, and never accepted as an expectation. */
+    UNDECIDED("undecided");
+
+    private final String text;
+
+    Outcome(String text) {
+        this.text = text;
+    }
+
+    static Optional<Outcome> parse(String text) {
+        return Arrays.stream(values())
+                .filter(outcome -> outcome.text.equalsIgnoreCase(text))
+                .findFirst();
+    }
+
+    /** Whether the caller is known to be kept out. */
+    public boolean isRefusal() {
+        return this != ALLOW && this != UNDECIDED;
+    }
+
+    @Override
+    public String toString() {
+        return text;
+    }
+}

@@ -1,0 +1,94 @@
+package dev.gatehouse.test.internal.matrix.endpoints;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.springframework.web.servlet.function.RequestPredicates.method;
+import static org.springframework.web.servlet.function.RequestPredicates.path;
+
+import jakarta.servlet.Servlet;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.springframework.boot.web.servlet.ServletRegistrationBean;
+import org.springframework.context.support.GenericApplicationContext;
+import org.springframework.http.HttpMethod;
+import org.springframework.web.context.support.HttpRequestHandlerServlet;
+import org.springframework.web.servlet.HandlerMapping;
+import org.springframework.web.servlet.function.RouterFunctions;
+import org.springframework.web.servlet.function.ServerRequest;
+import org.springframework.web.servlet.function.ServerResponse;
+import org.springframework.web.servlet.function.support.RouterFunctionMapping;
+import org.springframework.web.servlet.handler.SimpleUrlHandlerMapping;
+import org.springframework.web.servlet.mvc.ParameterizableViewController;
+import org.springframework.web.servlet.mvc.ServletForwardingController;
+
+class InventoryTest {
+
+    @Test
+    void keepsExpressionsOnlyWhereTheyTellRowsApart() {
+        RouterFunctions.Builder routes = RouterFunctions.route()
+                .GET("/a/{id:\\d+}", InventoryTest::ok)
+                .GET("/a/{id:[a-z]+}", InventoryTest::ok)
+                .GET("/b/{id:\\d{2}}", InventoryTest::ok);
+
+        assertThat(inventory(new RouterFunctionMapping(routes.build())).endpoints())
+                .extracting(Endpoint::name)
+                .containsExactly("GET /a/{id:[a-z]+}", "GET /a/{id:\\d+}", "GET /b/{id}");
+    }
+
+    @Test
+    void negatedMethodStandsForTheOthers() {
+        RouterFunctions.Builder routes = RouterFunctions.route()
+                .route(path("/a").and(method(HttpMethod.GET).negate()), InventoryTest::ok);
+
+        assertThat(inventory(new RouterFunctionMapping(routes.build())).endpoints())
+                .extracting(Endpoint::method)
+                .containsExactly("HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS");
+    }
+
+    @Test
+    void reportsRoutesThatOnlyTheAppsOwnPredicatesTellApart() {
+        RouterFunctions.Builder routes = RouterFunctions.route()
+                .GET("/a", request -> request.param("x").isPresent(), InventoryTest::ok)
+                .GET("/a", request -> request.param("y").isPresent(), InventoryTest::ok);
+
+        assertThat(inventory(new RouterFunctionMapping(routes.build())).unlisted())
+                .singleElement()
+                .asString()
+                .startsWith("A second mapping of GET /a [custom]");
+    }
+
+    @Test
+    void listsViewControllersAndReportsOtherHandlersMappingsAndServlets() {
+        HandlerMapping own = request -> null;
+        Inventory inventory = inventory(
+                new SimpleUrlHandlerMapping(Map.of(
+                        "/", new ParameterizableViewController(), "/legacy", new ServletForwardingController())),
+                own,
+                new ServletRegistrationBean<Servlet>(new HttpRequestHandlerServlet(), "/console/*"));
+
+        assertThat(inventory.endpoints()).extracting(Endpoint::name).containsExactly("GET /");
+        assertThat(inventory.unlisted())
+                .satisfiesExactlyInAnyOrder(
+                        handler -> assertThat(handler).endsWith("ServletForwardingController at /legacy"),
+                        mapping -> assertThat(mapping).startsWith("The handler mapping " + getClass().getName()),
+                        servlet -> assertThat(servlet).endsWith("HttpRequestHandlerServlet at [/console/*]"));
+    }
+
+    private static ServerResponse ok(ServerRequest request) {
+        return ServerResponse.ok().body(request.path());
+    }
+
+    private static Inventory inventory(Object... beans) {
+        try (GenericApplicationContext context = new GenericApplicationContext()) {
+            context.refresh();
+            for (Object bean : beans) {
+                if (bean instanceof SimpleUrlHandlerMapping mapping) {
+                    mapping.setApplicationContext(context);
+                }
+                context.getBeanFactory().registerSingleton(bean.getClass().getName(), bean);
+            }
+            Inventory.Builder inventory = new Inventory.Builder(context.getEnvironment());
+            ServletEndpoints.collect(context, inventory);
+            return inventory.build();
+        }
+    }
+}
