@@ -19,12 +19,14 @@ public record Exclusion(String text, Pattern names) {
                 SHAPE.matcher(text).matches(),
                 () -> "The exclusion \"" + pattern + "\" is not of the form \"/docs/**\" or \"GET /docs/**\".");
         StringBuilder regex = new StringBuilder(text.startsWith("/") ? "[A-Z]+ " : "");
-        PIECE.matcher(text).results().forEach(piece -> regex.append(
-                switch (piece.group()) {
-                    case "/**" -> "(?:/.*)?";
-                    case "*" -> "[^/]*";
-                    default -> Pattern.quote(piece.group());
-                }));
+        PIECE.matcher(text)
+                .results()
+                .forEach(piece -> regex.append(
+                        switch (piece.group()) {
+                            case "/**" -> "(?:/.*)?";
+                            case "*" -> "[^/]*";
+                            default -> Pattern.quote(piece.group());
+                        }));
         return new Exclusion(text, Pattern.compile(regex.toString()));
     }
 

@@ -51,7 +51,8 @@ final class HtmlReport {
     private void summary() {
         long unlisted =
                 comparison.rows().stream().filter(row -> row.reviewed() == null).count();
-        boolean passed = comparison.problems().isEmpty() && comparison.rows().stream().noneMatch(HtmlReport::needsLook);
+        boolean passed =
+                comparison.problems().isEmpty() && comparison.rows().stream().noneMatch(HtmlReport::needsLook);
         html("<p class=\"summary\"><strong class=\"" + (passed ? "passed\">✓ Passed" : "failed\">✗ Failed")
                 + "</strong> ");
         text("Endpoints: " + comparison.rows().size() + " · Callers: "

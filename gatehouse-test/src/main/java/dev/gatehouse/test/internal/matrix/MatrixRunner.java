@@ -1,5 +1,6 @@
 package dev.gatehouse.test.internal.matrix;
 
+import dev.gatehouse.test.internal.Libraries;
 import dev.gatehouse.test.internal.issuers.StandIns;
 import dev.gatehouse.test.internal.matrix.Comparison.Check;
 import dev.gatehouse.test.internal.matrix.ExampleRequest.Versioning;
@@ -13,7 +14,6 @@ import dev.gatehouse.test.internal.matrix.http.Client;
 import dev.gatehouse.test.internal.matrix.http.Probe;
 import dev.gatehouse.test.internal.matrix.table.TableFile;
 import dev.gatehouse.test.internal.matrix.table.TableWriter;
-import dev.gatehouse.test.internal.Libraries;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;

@@ -54,7 +54,8 @@ public record Plan(
     }
 
     public Plan withExclusions(String... patterns) {
-        List<Exclusion> all = with(exclusions, Stream.of(patterns).map(Exclusion::of).toList());
+        List<Exclusion> all =
+                with(exclusions, Stream.of(patterns).map(Exclusion::of).toList());
         return new Plan(callers, examples, all, excludedFlaws, hooks, timeout);
     }
 

@@ -15,6 +15,7 @@ import dev.gatehouse.test.internal.matrix.http.Exchange;
 import dev.gatehouse.test.internal.matrix.http.Outgoing;
 import dev.gatehouse.test.internal.matrix.table.Names;
 import dev.gatehouse.test.internal.matrix.table.Outcome;
+import dev.gatehouse.test.internal.run.RunningTest;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,7 +27,6 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpMethod;
-import dev.gatehouse.test.internal.run.RunningTest;
 
 /** Calls endpoints as every caller, and with every flaw. */
 final class Survey {
@@ -89,7 +89,8 @@ final class Survey {
                 Observation seen = cell(name, caller);
                 answers.cells().put(name, seen);
                 if (seen.outcome() == Outcome.ALLOW) {
-                    String kind = issuers.of(caller).name() + " " + CallerParts.of(caller).opaque();
+                    String kind = issuers.of(caller).name() + " "
+                            + CallerParts.of(caller).opaque();
                     allowedByKind.putIfAbsent(kind, Map.entry(name, caller));
                 }
             });
@@ -131,7 +132,8 @@ final class Survey {
                     token.addTo(request.headers(), HttpMethod.valueOf(request.method()), request.uri());
                 }
                 turns = guards.begin(endpoint.handler());
-                exchange = RunningTest.anonymously(() -> client.send(request, endpoint.management(), open -> judge.isOpenStream(open, turns)));
+                exchange = RunningTest.anonymously(
+                        () -> client.send(request, endpoint.management(), open -> judge.isOpenStream(open, turns)));
             } catch (InterruptedException interrupted) {
                 Thread.currentThread().interrupt();
                 throw new IllegalStateException("The access matrix was interrupted", interrupted);

@@ -50,7 +50,8 @@ class MatrixFilesTest {
 
     private TableFile read(byte[] content) throws IOException {
         Files.write(classPath.resolve("access.md"), content);
-        try (URLClassLoader loader = new URLClassLoader(new URL[] {classPath.toUri().toURL()}, null)) {
+        try (URLClassLoader loader =
+                new URLClassLoader(new URL[] {classPath.toUri().toURL()}, null)) {
             return new MatrixFiles("access.md", loader).read(List.of("zoë"));
         }
     }

@@ -34,7 +34,7 @@ class MatrixTest {
 
             assertThat(run.failed).isEmpty();
             assertThat(run.passed).filteredOn(name -> name.contains(" flaw ")).hasSize(6 * Flaw.values().length);
-            assertThat(run.passed).hasSize(1 + 10 * 3 + 6 * Flaw.values().length);
+            assertThat(run.passed).hasSize(1 + 9 * 3 + 6 * Flaw.values().length);
             assertThat(run.passed).contains("GET /reports as admin with flaw UNSIGNED");
             assertThat(run.observedFile).doesNotExist();
         }
@@ -50,7 +50,8 @@ class MatrixTest {
 
         @Test
         void leavesSecuredBeansAsItFoundThem(@Autowired ApplicationContext context) {
-            Advised reports = context.getBeansOfType(Advised.class).values().iterator().next();
+            Advised reports =
+                    context.getBeansOfType(Advised.class).values().iterator().next();
             Object[] before = reports.getAdvisors();
 
             Run.observe(only("/reports"));
@@ -75,16 +76,15 @@ class MatrixTest {
                     .contains("OpenReports.reports) has no row in matrix/notes.md", "anonymous: 401, reader: allow");
             assertThat(run.failed.get("GET /reports as reader"))
                     .as("@PreAuthorize removed from a controller")
-                    .contains("expected 403 (matrix/notes.md, line 14), seen allow");
+                    .contains("expected 403 (matrix/notes.md, line 13), seen allow");
             assertThat(run.failed.get("DELETE /notes/{id} as reader"))
                     .as("@PreAuthorize removed from a service")
-                    .contains("expected 403 (matrix/notes.md, line 13), seen allow");
-            assertThat(run.failed.get("GET /admin/settings as reader"))
+                    .contains("expected 403 (matrix/notes.md, line 12), seen allow"); assertThat(run.failed.get("GET /admin/settings as reader"))
                     .as("a loosened route")
-                    .contains("expected 403 (matrix/notes.md, line 8), seen allow", run.observedFile.toString());
+                    .contains("expected 403 (matrix/notes.md, line 7), seen allow", run.observedFile.toString());
             assertThat(run.observed())
                     .startsWith("# Who may call the notes API\n")
-                    .contains("| GET /debug              | 401       | allow  | allow  |\n| GET /notes ")
+                    .contains("| GET /debug           | 401       | allow  | allow  |\n| GET /notes ")
                     .endsWith("\nReviewed with every release.\n");
         }
     }

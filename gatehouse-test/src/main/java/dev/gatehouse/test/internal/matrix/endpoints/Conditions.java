@@ -20,7 +20,8 @@ public record Conditions(List<Condition> all) {
     }
 
     /** One condition. A null value means that any will do. */
-    public record Condition(Kind kind, String name, @Nullable String value) {
+    public record Condition(
+            Kind kind, String name, @Nullable String value) {
         @Override
         public String toString() {
             return switch (kind) {

@@ -30,8 +30,9 @@ public final class PathValues {
             OffsetDateTime.class, MOMENT,
             ZonedDateTime.class, MOMENT);
     private static final List<String> ANY_TYPE = Stream.of(
-                    IntStream.rangeClosed(1, 40).boxed().flatMap(length -> Stream.of("1", "a", "A")
-                            .map(character -> character.repeat(length))),
+                    IntStream.rangeClosed(1, 40)
+                            .boxed()
+                            .flatMap(length -> Stream.of("1", "a", "A").map(character -> character.repeat(length))),
                     Stream.of("a1", "A1", "v1", "a-a", "a.a", "1.0", "1.0.0"),
                     BY_TYPE.values().stream().sorted())
             .flatMap(values -> values)

@@ -31,16 +31,18 @@ public final class ReactiveEndpoints {
 
     private static void collect(HandlerMapping mapping, Inventory.Builder inventory) {
         if (mapping instanceof RequestMappingInfoHandlerMapping annotated) {
-            annotated.getHandlerMethods().forEach((info, method) -> inventory.controller(
-                    info.getMethodsCondition().getMethods(),
-                    info.getPatternsCondition().getPatterns(),
-                    Conditions.of(
-                            info.getParamsCondition().getExpressions(),
-                            info.getHeadersCondition().getExpressions(),
-                            info.getConsumesCondition().getExpressions(),
-                            info.getProducesCondition().getExpressions(),
-                            info.getVersionCondition().getVersion()),
-                    method));
+            annotated
+                    .getHandlerMethods()
+                    .forEach((info, method) -> inventory.controller(
+                            info.getMethodsCondition().getMethods(),
+                            info.getPatternsCondition().getPatterns(),
+                            Conditions.of(
+                                    info.getParamsCondition().getExpressions(),
+                                    info.getHeadersCondition().getExpressions(),
+                                    info.getConsumesCondition().getExpressions(),
+                                    info.getProducesCondition().getExpressions(),
+                                    info.getVersionCondition().getVersion()),
+                            method));
         } else if (mapping instanceof RouterFunctionMapping routed) {
             Optional.ofNullable(routed.getRouterFunction()).ifPresent(router -> router.accept(new Routers(inventory)));
         } else if (mapping instanceof AbstractUrlHandlerMapping byPath) {

@@ -26,8 +26,7 @@ class RoutePredicates {
      * @param path null for any
      * @param opaque whether a part of the predicate could not be read
      */
-    record Route(
-            @Nullable List<String> methods, @Nullable String path, Conditions conditions, boolean opaque) {
+    record Route(@Nullable List<String> methods, @Nullable String path, Conditions conditions, boolean opaque) {
         static final Route ANY = new Route(null, null, Conditions.NONE, false);
 
         Route and(Route other, boolean nested) {
@@ -44,9 +43,7 @@ class RoutePredicates {
                 return path == null ? other.path : path;
             }
             PathPatternParser parser = PathPatternParser.defaultInstance;
-            return nested
-                    ? parser.parse(path).combine(parser.parse(other.path)).getPatternString()
-                    : other.path;
+            return nested ? parser.parse(path).combine(parser.parse(other.path)).getPatternString() : other.path;
         }
     }
 

@@ -25,7 +25,11 @@ import org.springframework.util.ClassUtils;
  * @param type the class that holds the code
  * @param proxy the proxy that applies method security, if the bean has been created and has one
  */
-record AppBean(String name, Class<?> exposed, Class<?> type, @Nullable Advised proxy) {
+record AppBean(
+        String name,
+        Class<?> exposed,
+        Class<?> type,
+        @Nullable Advised proxy) {
     private static final String POST_AUTHORIZE = "org.springframework.security.access.prepost.PostAuthorize";
     private static final List<String> ANNOTATIONS = List.of(
             "org.springframework.security.access.prepost.PreAuthorize",
@@ -71,7 +75,9 @@ record AppBean(String name, Class<?> exposed, Class<?> type, @Nullable Advised p
     Optional<Guard> guardOn(Method called) {
         Method method = implementationOf(called);
         int modifiers = method.getModifiers();
-        if (Modifier.isPrivate(modifiers) || Modifier.isStatic(modifiers) || method.getDeclaringClass() == Object.class) {
+        if (Modifier.isPrivate(modifiers)
+                || Modifier.isStatic(modifiers)
+                || method.getDeclaringClass() == Object.class) {
             return Optional.empty();
         }
         List<MergedAnnotations> places = Stream.<AnnotatedElement>of(method, called, type, called.getDeclaringClass())

@@ -50,7 +50,11 @@ final class Calls {
         ClassVisitor visitor = new ClassVisitor(SpringAsmInfo.ASM_VERSION) {
             @Override
             public MethodVisitor visitMethod(
-                    int access, String name, String descriptor, @Nullable String signature, String @Nullable [] thrown) {
+                    int access,
+                    String name,
+                    String descriptor,
+                    @Nullable String signature,
+                    String @Nullable [] thrown) {
                 return new Collector(byMethod.computeIfAbsent(name + descriptor, key -> new ArrayList<>()));
             }
         };

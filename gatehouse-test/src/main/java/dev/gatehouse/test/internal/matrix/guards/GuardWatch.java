@@ -1,5 +1,6 @@
 package dev.gatehouse.test.internal.matrix.guards;
 
+import dev.gatehouse.test.internal.Libraries;
 import dev.gatehouse.test.internal.matrix.endpoints.Handler;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
@@ -14,7 +15,6 @@ import org.springframework.aop.Advisor;
 import org.springframework.aop.framework.Advised;
 import org.springframework.aop.support.DefaultPointcutAdvisor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import dev.gatehouse.test.internal.Libraries;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 

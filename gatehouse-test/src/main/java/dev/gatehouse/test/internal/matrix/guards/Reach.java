@@ -44,7 +44,10 @@ final class Reach {
         return byHandler.computeIfAbsent(handler.identity(), key -> {
             try {
                 return new Walk().from(handler);
-            } catch (UncheckedIOException | IllegalArgumentException | IllegalStateException | LinkageError unreadable) {
+            } catch (UncheckedIOException
+                    | IllegalArgumentException
+                    | IllegalStateException
+                    | LinkageError unreadable) {
                 return everyGuard();
             }
         });
@@ -122,7 +125,7 @@ final class Reach {
             if (call.name().equals("<init>")) {
                 // Such an object is called through an interface, which no bean need implement.
                 if (owner.getInterfaces().length > 0 || owner.isAnonymousClass()) {
-                    Stream.of(owner.getDeclaredMethods()).forEach(method -> read(method, caller));
+                    readAll(owner, caller);
                 }
             } else if (call.name().equals("publishEvent")) {
                 enterListeners(caller);
@@ -134,22 +137,26 @@ final class Reach {
         }
 
         private void enterListeners(Class<?> caller) {
-            beans.stream().filter(bean -> isAppCode(bean.type(), caller)).forEach(bean -> methodsOf(bean.type())
-                    .filter(method -> AnnotatedElementUtils.hasAnnotation(method, EventListener.class)
-                            || (bean.isA(ApplicationListener.class)
-                                    && method.getName().equals("onApplicationEvent")))
-                    .forEach(method -> enter(bean.type(), method, caller)));
+            beans.stream()
+                    .filter(bean -> isAppCode(bean.type(), caller))
+                    .forEach(bean -> methodsOf(bean.type())
+                            .filter(method -> AnnotatedElementUtils.hasAnnotation(method, EventListener.class)
+                                    || (bean.isA(ApplicationListener.class)
+                                            && method.getName().equals("onApplicationEvent")))
+                            .forEach(method -> enter(bean.type(), method, caller)));
         }
 
         private void enterAll(Class<?> type) {
             methodsOf(type).forEach(method -> enter(type, method, type));
-            Stream.of(type.getDeclaredMethods()).forEach(method -> read(method, type));
-        }
+            readAll(type, type); }
+
+private void readAll(Class<?> type, Class<?> caller) { if (isAppCode(type, caller)) { Stream.of(type.getDeclaredMethods()).forEach(method -> read(method, caller)); } }
 
         private void enter(Class<?> owner, Method method, Class<?> caller) {
             for (AppBean receiver : receivers(owner)) {
                 receiver.guardOn(method).ifPresent(guards::add);
-                read(receiver.implementationOf(method), caller);
+                
+if (receiver.type().isHidden()) { readAll(Handler.sourceOf(receiver.type()), caller); } else { read(receiver.implementationOf(method), caller); }
             }
         }
 

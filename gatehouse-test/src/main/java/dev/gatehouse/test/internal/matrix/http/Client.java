@@ -53,7 +53,8 @@ public final class Client {
      *
      * @param isOpenStream whether an exchange that has no answer yet is a stream with no check left to pass
      */
-    public Exchange send(Outgoing request, boolean onManagementPort, Predicate<Exchange> isOpenStream) throws InterruptedException {
+    public Exchange send(Outgoing request, boolean onManagementPort, Predicate<Exchange> isOpenStream)
+            throws InterruptedException {
         Exchange exchange = new Exchange(request);
         request.headers().set(Probe.HEADER, exchange.id);
         probe.expect(exchange);
@@ -100,7 +101,8 @@ public final class Client {
     /** Finds a plain HTTP port on loopback. The matrix holds no trust for TLS, and its tokens stay on this machine. */
     private static Optional<Transport> port(Environment settings, String prefix, String portKey, String basePath) {
         int port = settings.getProperty(portKey, Integer.class, 0);
-        boolean tls = usesTls(settings, prefix).or(() -> usesTls(settings, "server")).orElse(false);
+        boolean tls =
+                usesTls(settings, prefix).or(() -> usesTls(settings, "server")).orElse(false);
         InetAddress address = address(settings.getProperty(prefix + ".address"));
         if (port <= 0 || tls || !address.isLoopbackAddress()) {
             return Optional.empty();

@@ -4,7 +4,7 @@ import dev.gatehouse.spring.internal.standin.GateControl;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
-import java.util.Objects;
+
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -90,7 +90,7 @@ public final class Exchange {
     }
 
     void failed(Throwable cause) {
-        failure = Objects.requireNonNullElse(failure, cause);
+        if (failure == null && !hungUp.isDone()) { failure = cause; }
     }
 
     /** A secured error page turns a handler's 400 into a 401, which would pass for a rule of the endpoint. */
@@ -98,8 +98,8 @@ public final class Exchange {
         statusBeforeErrorPage = status;
     }
 
-    void answered(int status, UnaryOperator<@Nullable String> headers) {
-        head.complete(new Head(status, headers));
+    /** Hanging up makes a container close the response with 200, which is no answer. */
+ void answered(int status, UnaryOperator<@Nullable String> headers) { if (!hungUp.isDone()) { head.complete(new Head(status, headers)); }
     }
 
     void received(byte[] bytes, int offset, int length) {
@@ -123,7 +123,7 @@ public final class Exchange {
     /** By name, since each web stack has its own constant and either may be absent. */
     private Optional<Object> mappingAttribute(String name) {
         return Optional.ofNullable(attributes.get("org.springframework.web.servlet.HandlerMapping." + name))
-                .or(() -> Optional.ofNullable(
-                        attributes.get("org.springframework.web.reactive.HandlerMapping." + name)));
+                .or(() ->
+                        Optional.ofNullable(attributes.get("org.springframework.web.reactive.HandlerMapping." + name)));
     }
 }

@@ -54,7 +54,8 @@ final class MockReactiveTransport implements Transport {
         byte[] body = outgoing.body();
         return body.length == 0
                 ? request.build()
-                : request.contentLength(body.length).body(Flux.just(DefaultDataBufferFactory.sharedInstance.wrap(body)));
+                : request.contentLength(body.length)
+                        .body(Flux.just(DefaultDataBufferFactory.sharedInstance.wrap(body)));
     }
 
     private static void answer(Exchange exchange, MockServerHttpResponse response) {

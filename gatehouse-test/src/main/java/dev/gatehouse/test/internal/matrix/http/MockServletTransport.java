@@ -90,10 +90,7 @@ final class MockServletTransport implements Transport {
             MockHttpServletResponse response = result.getResponse();
             exchange.answered(response.getStatus(), response::getHeader);
         } catch (Exception | AssertionError failure) {
-            if (!exchange.hungUp.isDone()) {
-                exchange.failed(failure);
-                exchange.answered(500, name -> null);
-            }
+            exchange.failed(failure); exchange.answered(500, name -> null);
         } finally {
             exchange.end();
         }

@@ -17,7 +17,11 @@ import org.springframework.http.MediaTypeFactory;
  * @param text the body; null when there is none, or when it is made of parts
  */
 public record Outgoing(
-        String method, URI uri, HttpHeaders headers, @Nullable String text, List<Part> parts) {
+        String method,
+        URI uri,
+        HttpHeaders headers,
+        @Nullable String text,
+        List<Part> parts) {
     private static final String BOUNDARY = UUID.randomUUID().toString();
 
     /** The content type of a request that has parts. */

@@ -32,7 +32,7 @@ record PortTransport(String baseUrl) implements Transport {
         });
         exchange.onHangUp(() -> response.cancel(true));
         response.whenComplete((ignored, failure) -> {
-            if (failure != null && !exchange.hungUp.isDone()) {
+            if (failure != null) {
                 exchange.failed(failure);
             }
             exchange.end();

@@ -1,5 +1,6 @@
 package dev.gatehouse.test.internal.matrix.http;
 
+import dev.gatehouse.test.internal.Libraries;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.HierarchicalBeanFactory;
 import org.springframework.beans.factory.config.BeanDefinition;
@@ -8,7 +9,6 @@ import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.ImportBeanDefinitionRegistrar;
 import org.springframework.core.type.AnnotationMetadata;
-import dev.gatehouse.test.internal.Libraries;
 
 /** Registers the probe. The actuator also imports this class into the child context of a management port. */
 public final class ProbeBeans implements ImportBeanDefinitionRegistrar {

@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 public final class Names {
     private static final Pattern SPACE = Pattern.compile("[\\s\\p{Z}]+");
     private static final Pattern NOISE = Pattern.compile("[`\\\\\\u200B\\uFEFF]");
-    private static final Pattern EMPHASIS = Pattern.compile("(\\*{1,3}|_{1,3})(.+)\\1");
+    private static final Pattern EMPHASIS = Pattern.compile("(\\*{1,3}|_{1,3})([^*]+)\\1");
 
     private Names() {}
 

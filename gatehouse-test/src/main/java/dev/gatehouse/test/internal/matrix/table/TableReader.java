@@ -69,7 +69,8 @@ public final class TableReader {
                 continue;
             }
             boolean adjoins = index == end;
-            boolean isRow = lines.get(index).startsWith("|") || (adjoins && cells(index).size() > 1);
+            boolean isRow =
+                    lines.get(index).startsWith("|") || (adjoins && cells(index).size() > 1);
             if (!isRow || isAccessHeader(index) || (!adjoins && !isRule(index) && isRule(index + 1))) {
                 break;
             }
@@ -149,7 +150,8 @@ public final class TableReader {
     private List<String> cells(int index) {
         String line = lines.get(index);
         int from = line.startsWith("|") ? 1 : 0;
-        int to = line.length() > from && line.endsWith("|") && !line.endsWith("\\|") ? line.length() - 1 : line.length();
+        int to =
+                line.length() > from && line.endsWith("|") && !line.endsWith("\\|") ? line.length() - 1 : line.length();
         return Arrays.stream(CELL_BORDER.split(line.substring(from, to), -1))
                 .map(Names::plain)
                 .toList();

@@ -22,7 +22,9 @@ public final class TableWriter {
      * @param reviewed the row that it replaces; a new one goes into the last table
      */
     public record Line(
-            String endpoint, List<Outcome> outcomes, @Nullable Row reviewed) {}
+            String endpoint,
+            List<Outcome> outcomes,
+            @Nullable Row reviewed) {}
 
     private TableWriter() {}
 

@@ -45,12 +45,18 @@ class ReactiveOddities {
     RouterFunction<ServerResponse> routes(Vault vault) {
         HandlerFunction<ServerResponse> ok = request -> ServerResponse.ok().build();
         return RouterFunctions.route()
-                .path("/odd/routed", nested -> nested.GET("/vault/{id}", request -> ServerResponse.ok()
-                                .body(vault.open(), String.class))
-                        .route(path("/either").and(method(HttpMethod.PUT).or(method(HttpMethod.POST))), ok)
-                        .GET("/search", queryParam("q", "all"), ok)
-                        .GET(ok)
-                        .filter((request, next) -> next.handle(request)))
+                .path(
+                        "/odd/routed",
+                        nested -> nested.GET(
+                                        "/vault/{id}",
+                                        request -> ServerResponse.ok().body(vault.open(), String.class))
+                                .route(
+                                        path("/either")
+                                                .and(method(HttpMethod.PUT).or(method(HttpMethod.POST))),
+                                        ok)
+                                .GET("/search", queryParam("q", "all"), ok)
+                                .GET(ok)
+                                .filter((request, next) -> next.handle(request)))
                 .route(request -> request.path().equals("/secret"), ok)
                 .add(request -> Mono.empty())
                 .build();

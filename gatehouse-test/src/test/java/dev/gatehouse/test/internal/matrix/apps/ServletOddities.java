@@ -44,12 +44,18 @@ class ServletOddities {
     RouterFunction<ServerResponse> routes(Vault vault) {
         HandlerFunction<ServerResponse> ok = request -> ServerResponse.ok().build();
         return RouterFunctions.route()
-                .path("/odd/routed", nested -> nested.GET("/vault/{id}", request -> ServerResponse.ok()
-                                .body(vault.open()))
-                        .route(path("/either").and(method(HttpMethod.PUT).or(method(HttpMethod.POST))), ok)
-                        .GET("/search", param("q", "all"), ok)
-                        .GET(ok)
-                        .filter((request, next) -> next.handle(request)))
+                .path(
+                        "/odd/routed",
+                        nested -> nested.GET(
+                                        "/vault/{id}",
+                                        request -> ServerResponse.ok().body(vault.open()))
+                                .route(
+                                        path("/either")
+                                                .and(method(HttpMethod.PUT).or(method(HttpMethod.POST))),
+                                        ok)
+                                .GET("/search", param("q", "all"), ok)
+                                .GET(ok)
+                                .filter((request, next) -> next.handle(request)))
                 .route(request -> request.path().equals("/secret"), ok)
                 .add(request -> Optional.empty())
                 .build();

@@ -60,8 +60,8 @@ class InventoryTest {
     void listsViewControllersAndReportsOtherHandlersMappingsAndServlets() {
         HandlerMapping own = request -> null;
         Inventory inventory = inventory(
-                new SimpleUrlHandlerMapping(Map.of(
-                        "/", new ParameterizableViewController(), "/legacy", new ServletForwardingController())),
+                new SimpleUrlHandlerMapping(
+                        Map.of("/", new ParameterizableViewController(), "/legacy", new ServletForwardingController())),
                 own,
                 new ServletRegistrationBean<Servlet>(new HttpRequestHandlerServlet(), "/console/*"));
 
@@ -69,7 +69,8 @@ class InventoryTest {
         assertThat(inventory.unlisted())
                 .satisfiesExactlyInAnyOrder(
                         handler -> assertThat(handler).endsWith("ServletForwardingController at /legacy"),
-                        mapping -> assertThat(mapping).startsWith("The handler mapping " + getClass().getName()),
+                        mapping -> assertThat(mapping)
+                                .startsWith("The handler mapping " + getClass().getName()),
                         servlet -> assertThat(servlet).endsWith("HttpRequestHandlerServlet at [/console/*]"));
     }
 

@@ -116,7 +116,8 @@ class ReachTest {
 
     @Test
     void codeThatItCannotReadMayCallAnyGuard() {
-        assertThat(guardsOf(new ParameterizableViewController())).containsExactlyInAnyOrder("save", "rotate", "onEvent");
+        assertThat(guardsOf(new ParameterizableViewController()))
+                .containsExactlyInAnyOrder("save", "rotate", "onEvent");
     }
 
     private List<String> guardsOf(Object handler) {
