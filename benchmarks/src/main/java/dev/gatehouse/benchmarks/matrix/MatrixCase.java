@@ -109,7 +109,8 @@ abstract class MatrixCase {
             boolean reads = method(index) == RequestMethod.GET;
             table.append(IntStream.range(0, CALLERS)
                     .mapToObj(caller -> reads || writes(caller) ? "allow" : "403")
-                    .collect(Collectors.joining(" | ", "| " + method(index) + " " + path(index) + " | 401 | ", " |\n")));
+                    .collect(
+                            Collectors.joining(" | ", "| " + method(index) + " " + path(index) + " | 401 | ", " |\n")));
         }
         return table.toString();
     }

@@ -48,16 +48,17 @@ final class Judge {
             return unanswered(exchange, turns);
         }
         int status = head.status();
-        String answer = exchange.request() + " answered " + status;
+        String answer = exchange.request() + " answered " + status
+                + turns.refusedBy()
+                        .map(guard -> ", after method security on " + guard + " refused")
+                        .orElse("");
         if (status == 401 || status == 403) {
             return new Observation(
                     status == 401 ? Outcome.UNAUTHORIZED : Outcome.FORBIDDEN, refusal(exchange, head, turns));
         }
         if (status >= 500) {
-            String hidden = turns.refusedBy()
-                    .map(guard -> ", after method security on " + guard + " refused")
-                    .orElse("");
-            return undecided(answer + hidden + detail(exchange));
+
+            return undecided(answer + detail(exchange));
         }
         Optional<String> location = head.header(HttpHeaders.LOCATION).filter(target -> status / 100 == 3);
         if (location.isPresent() && isLogin(location.get(), exchange, turns)) {
@@ -65,6 +66,9 @@ final class Judge {
         }
         if (exchange.handler().isEmpty()) {
             return undecided(answer + " before it met its handler" + detail(exchange));
+        }
+        if (turns.refusedBy().isPresent()) {
+            return new Observation(Outcome.DENIED, answer);
         }
         return status < 400
                 ? new Observation(Outcome.ALLOW, answer + evidence(turns))
@@ -89,11 +93,7 @@ final class Judge {
     }
 
     private Observation failed(String answer, int status, Exchange exchange, Turns turns) {
-        if (turns.refusedBy().isPresent()) {
-            return new Observation(
-                    Outcome.DENIED,
-                    answer + ", after method security on " + turns.refusedBy().get() + " refused");
-        }
+
         List<String> pending = turns.pending();
         if (!pending.isEmpty()) {
             return undecided(answer + " before method security on " + String.join(", ", pending) + " had its turn"

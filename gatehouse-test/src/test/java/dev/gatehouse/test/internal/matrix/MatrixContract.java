@@ -6,14 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.gatehouse.issuer.Caller;
+import dev.gatehouse.issuer.Flaw;
 import dev.gatehouse.test.AccessMatrix;
 import dev.gatehouse.test.WithJwt;
 import dev.gatehouse.test.internal.matrix.apps.NoteStore;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.List;
 import java.util.EnumSet;
-import dev.gatehouse.issuer.Flaw;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Autowired;
@@ -65,9 +65,13 @@ abstract class MatrixContract {
     }
 
     /** Sends one flaw only, as signing the others would take most of the time. */
-AccessMatrix readerAndAdmin(String... areas) { AccessMatrix narrowed = only(areas).caller("reader", READER).caller("admin", ADMIN);
-for (Flaw flaw : EnumSet.complementOf(EnumSet.of(Flaw.UNSIGNED))) { narrowed = narrowed.excludeFlaw(flaw); }
-return narrowed; }
+    AccessMatrix readerAndAdmin(String... areas) {
+        AccessMatrix narrowed = only(areas).caller("reader", READER).caller("admin", ADMIN);
+        for (Flaw flaw : EnumSet.complementOf(EnumSet.of(Flaw.UNSIGNED))) {
+            narrowed = narrowed.excludeFlaw(flaw);
+        }
+        return narrowed;
+    }
 
     @Test
     void catchesPreAuthorizeHiddenBehindValidationError() {
@@ -124,10 +128,17 @@ return narrowed; }
         assertThat(run.report()).contains("whose predicate names no path", "Static resources at /**");
     }
 
-    @Test void actuatorsOwnNotFoundIsAllow() {
-assertThat(Run.observe(only("/actuator")).rows()).hasSize(3).last().asString().matches("GET /actuator/health/.+\\|allow"); }
+    @Test
+    void actuatorsOwnNotFoundIsAllow() {
+        assertThat(Run.observe(only("/actuator")).rows())
+                .hasSize(3)
+                .last()
+                .asString()
+                .matches("GET /actuator/health/.+\\|allow");
+    }
 
-@Test void sendsExamplesIntact() {
+    @Test
+    void sendsExamplesIntact() {
         AccessMatrix examples = only("/odd/inputs", "/odd/upload")
                 .example(
                         "POST /odd/inputs/{name}",
@@ -182,7 +193,7 @@ assertThat(Run.observe(only("/actuator")).rows()).hasSize(3).last().asString().m
         assertThat(run.failed.get("GET /odd/unclear/pages/{number} as admin"))
                 .contains("went to another handler, at /odd/unclear/pages/1");
         assertThat(run.failed.get("GET /odd/unclear/sku/{sku} as admin")).contains("No simple value for {sku}");
-        assertThat(run.failed.get("GET /odd/unclear/echo as admin")).contains("(Bearer [token])");
+        assertThat(run.failed.get("GET /odd/unclear/echo as admin")).containsPattern("\\(Bearer \\[token]!{386}\\.\\.\\.\\)");
         assertThat(run.report()).contains("&lt;img src=x").doesNotContain("<img", "eyJ");
     }
 

@@ -79,7 +79,8 @@ class MatrixTest {
                     .contains("expected 403 (matrix/notes.md, line 13), seen allow");
             assertThat(run.failed.get("DELETE /notes/{id} as reader"))
                     .as("@PreAuthorize removed from a service")
-                    .contains("expected 403 (matrix/notes.md, line 12), seen allow"); assertThat(run.failed.get("GET /admin/settings as reader"))
+                    .contains("expected 403 (matrix/notes.md, line 12), seen allow");
+            assertThat(run.failed.get("GET /admin/settings as reader"))
                     .as("a loosened route")
                     .contains("expected 403 (matrix/notes.md, line 7), seen allow", run.observedFile.toString());
             assertThat(run.observed())

@@ -28,10 +28,11 @@ public record Handler(Object target) {
 
     /** Returns the class that holds the code; for a lambda, the class in which it is written. */
     public Class<?> type() {
-        return target instanceof HandlerMethod method ? method.getBeanType() : sourceOf(target.getClass()); }
+        return target instanceof HandlerMethod method ? method.getBeanType() : sourceOf(target.getClass());
+    }
 
-/** Returns the class in which a lambda is written, the class behind a generated subclass, or else the class itself. */
-public static Class<?> sourceOf(Class<?> type) {
+    /** Returns the class in which a lambda is written, the class behind a generated subclass, or else the class itself. */
+    public static Class<?> sourceOf(Class<?> type) {
         int lambda = type.getName().indexOf(LAMBDA);
         return lambda < 0
                 ? ClassUtils.getUserClass(type)

@@ -95,8 +95,10 @@ public final class ReactiveEndpoints {
             param(name, value);
         }
 
-        @Override
-        public void unknown(RequestPredicate predicate) {
+        @Override @SuppressWarnings("removal") // The visitor still requires it.
+ public void pathExtension(String extension) { unreadable(); }
+
+@Override public void unknown(RequestPredicate predicate) {
             unreadable();
         }
     }

@@ -14,7 +14,7 @@ import org.springframework.http.HttpMethod;
 import org.springframework.web.util.pattern.PathPatternParser;
 
 /**
- * Turns a router function's predicate into the alternatives that satisfy it. Its public methods are those of both web
+ * Turns a router function's predicate into the alternatives that satisfy it. Its public methods are shared by both web
  * stacks' predicate visitors.
  */
 class RoutePredicates {
@@ -67,9 +67,7 @@ class RoutePredicates {
         push(new Route(null, pattern, Conditions.NONE, false));
     }
 
-    public void pathExtension(String extension) {
-        unreadable();
-    }
+    
 
     /** Several media types arrive as {@code [a, b]}; any one of them matches. */
     public void header(String name, String value) {

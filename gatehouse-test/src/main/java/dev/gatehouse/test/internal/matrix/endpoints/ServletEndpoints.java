@@ -119,8 +119,10 @@ public final class ServletEndpoints {
             return predicates.routes();
         }
 
-        @Override
-        public void unknown(RequestPredicate predicate) {
+        @Override @SuppressWarnings("removal") // The visitor still requires it.
+ public void pathExtension(String extension) { unreadable(); }
+
+@Override public void unknown(RequestPredicate predicate) {
             unreadable();
         }
     }

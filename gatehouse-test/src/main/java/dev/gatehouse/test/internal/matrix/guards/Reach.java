@@ -148,15 +148,24 @@ final class Reach {
 
         private void enterAll(Class<?> type) {
             methodsOf(type).forEach(method -> enter(type, method, type));
-            readAll(type, type); }
+            readAll(type, type);
+        }
 
-private void readAll(Class<?> type, Class<?> caller) { if (isAppCode(type, caller)) { Stream.of(type.getDeclaredMethods()).forEach(method -> read(method, caller)); } }
+        private void readAll(Class<?> type, Class<?> caller) {
+            if (isAppCode(type, caller)) {
+                Stream.of(type.getDeclaredMethods()).forEach(method -> read(method, caller));
+            }
+        }
 
         private void enter(Class<?> owner, Method method, Class<?> caller) {
             for (AppBean receiver : receivers(owner)) {
                 receiver.guardOn(method).ifPresent(guards::add);
-                
-if (receiver.type().isHidden()) { readAll(Handler.sourceOf(receiver.type()), caller); } else { read(receiver.implementationOf(method), caller); }
+
+                if (receiver.type().isHidden()) {
+                    readAll(Handler.sourceOf(receiver.type()), caller);
+                } else {
+                    read(receiver.implementationOf(method), caller);
+                }
             }
         }
 

@@ -4,7 +4,6 @@ import dev.gatehouse.spring.internal.standin.GateControl;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
-
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -90,7 +89,9 @@ public final class Exchange {
     }
 
     void failed(Throwable cause) {
-        if (failure == null && !hungUp.isDone()) { failure = cause; }
+        if (failure == null && !hungUp.isDone()) {
+            failure = cause;
+        }
     }
 
     /** A secured error page turns a handler's 400 into a 401, which would pass for a rule of the endpoint. */
@@ -99,7 +100,10 @@ public final class Exchange {
     }
 
     /** Hanging up makes a container close the response with 200, which is no answer. */
- void answered(int status, UnaryOperator<@Nullable String> headers) { if (!hungUp.isDone()) { head.complete(new Head(status, headers)); }
+    void answered(int status, UnaryOperator<@Nullable String> headers) {
+        if (!hungUp.isDone()) {
+            head.complete(new Head(status, headers));
+        }
     }
 
     void received(byte[] bytes, int offset, int length) {

@@ -90,7 +90,8 @@ final class MockServletTransport implements Transport {
             MockHttpServletResponse response = result.getResponse();
             exchange.answered(response.getStatus(), response::getHeader);
         } catch (Exception | AssertionError failure) {
-            exchange.failed(failure); exchange.answered(500, name -> null);
+            exchange.failed(failure);
+            exchange.answered(500, name -> null);
         } finally {
             exchange.end();
         }

@@ -79,7 +79,7 @@ class Oddities {
 
     @GetMapping("/unclear/echo")
     ResponseEntity<String> echo(@RequestHeader(defaultValue = "none") String authorization) {
-        return ResponseEntity.badRequest().body(authorization);
+        return ResponseEntity.badRequest().body(authorization + "!".repeat(10_000));
     }
 
     @GetMapping("/unclear/owned/{id}")
