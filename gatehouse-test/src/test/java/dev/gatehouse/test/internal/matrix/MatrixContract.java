@@ -193,7 +193,8 @@ abstract class MatrixContract {
         assertThat(run.failed.get("GET /odd/unclear/pages/{number} as admin"))
                 .contains("went to another handler, at /odd/unclear/pages/1");
         assertThat(run.failed.get("GET /odd/unclear/sku/{sku} as admin")).contains("No simple value for {sku}");
-        assertThat(run.failed.get("GET /odd/unclear/echo as admin")).containsPattern("\\(Bearer \\[token]!{386}\\.\\.\\.\\)");
+        assertThat(run.failed.get("GET /odd/unclear/echo as admin"))
+                .containsPattern("\\(Bearer \\[token]!{386}\\.\\.\\.\\)");
         assertThat(run.report()).contains("&lt;img src=x").doesNotContain("<img", "eyJ");
     }
 

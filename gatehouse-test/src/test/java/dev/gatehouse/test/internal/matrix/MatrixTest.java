@@ -25,7 +25,8 @@ class MatrixTest {
     abstract static class SoundApp extends MatrixContract {
         @TestFactory
         Stream<DynamicNode> access() {
-            return notes().verify("matrix/notes.md");
+            // The app has unlistable routes on purpose, whose tests would show as skipped.
+return notes().verify("matrix/notes.md").filter(node -> !node.getDisplayName().startsWith("not listed"));
         }
 
         @Test

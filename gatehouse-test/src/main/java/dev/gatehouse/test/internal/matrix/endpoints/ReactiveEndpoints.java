@@ -95,10 +95,14 @@ public final class ReactiveEndpoints {
             param(name, value);
         }
 
-        @Override @SuppressWarnings("removal") // The visitor still requires it.
- public void pathExtension(String extension) { unreadable(); }
+        @Override
+        @SuppressWarnings("removal") // The visitor still requires it.
+        public void pathExtension(String extension) {
+            unreadable();
+        }
 
-@Override public void unknown(RequestPredicate predicate) {
+        @Override
+        public void unknown(RequestPredicate predicate) {
             unreadable();
         }
     }

@@ -67,8 +67,6 @@ class RoutePredicates {
         push(new Route(null, pattern, Conditions.NONE, false));
     }
 
-    
-
     /** Several media types arrive as {@code [a, b]}; any one of them matches. */
     public void header(String name, String value) {
         condition(Kind.HEADER, name, value.replaceFirst("^\\[([^,]*).*]$", "$1"));

@@ -119,10 +119,14 @@ public final class ServletEndpoints {
             return predicates.routes();
         }
 
-        @Override @SuppressWarnings("removal") // The visitor still requires it.
- public void pathExtension(String extension) { unreadable(); }
+        @Override
+        @SuppressWarnings("removal") // The visitor still requires it.
+        public void pathExtension(String extension) {
+            unreadable();
+        }
 
-@Override public void unknown(RequestPredicate predicate) {
+        @Override
+        public void unknown(RequestPredicate predicate) {
             unreadable();
         }
     }
