@@ -26,7 +26,10 @@ final class Judge {
     private static final Pattern LOGIN_PAGE =
             Pattern.compile("(?i).*(/(log-?in|sign-?in)/?|/oauth2/authorization/.+|/saml2/authenticate.*)");
     private static final Pattern JWT = Pattern.compile("eyJ[\\w-]*(\\.[\\w-]*)*");
-    private static final int LONGEST_DETAIL = 400;
+    /** Spring's messages spell out whole signatures, which would crowd out the part that helps. */
+private static final Pattern PACKAGE = Pattern.compile("(?<![\\w.-])([a-z]+\\.){2,12}(?=[A-Z])");
+
+private static final int LONGEST_DETAIL = 400;
 
     private final Endpoint endpoint;
     private final Set<Object> knownHandlers;
@@ -177,7 +180,8 @@ final class Judge {
 
     private static String describe(Throwable failure) {
         Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
-        return cause.getClass().getSimpleName() + (cause.getMessage() == null ? "" : ": " + cause.getMessage());
+        String message = cause.getMessage();
+return cause.getClass().getSimpleName() + (message == null ? "" : ": " + PACKAGE.matcher(message).replaceAll(""));
     }
 
     /** An app may echo the token, and a body that was cut short may hold a part of it. */
