@@ -24,7 +24,7 @@ gatehouse:
     - { match: /admin/**, scopes: "${admin-scope}" }
 ---
 spring.config.activate.on-profile: stock
-spring.autoconfigure.exclude: STARTER
+spring.autoconfigure.exclude: dev.gatehouse.spring.GatehouseAutoConfiguration
 spring.security.oauth2.resourceserver.jwt:
   issuer-uri: https://login.example.com
   audiences: notes
