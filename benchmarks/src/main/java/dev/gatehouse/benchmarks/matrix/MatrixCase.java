@@ -45,6 +45,8 @@ abstract class MatrixCase {
     static final int CALLERS = 10;
 
     private static final String REACTIVE = "spring.main.web-application-type=reactive";
+private static final String NETTY = "spring.autoconfigure.exclude="
++ "org.springframework.boot.tomcat.autoconfigure.reactive.TomcatReactiveWebServerAutoConfiguration";
     private static final AtomicLong START = new AtomicLong();
 
     @SpringBootTest(classes = App.class)
@@ -59,7 +61,7 @@ abstract class MatrixCase {
     @SpringBootTest(
             classes = App.class,
             webEnvironment = RANDOM_PORT,
-            properties = {REACTIVE, "server.address=127.0.0.1"})
+            properties = {REACTIVE, NETTY, "server.address=127.0.0.1"})
     static class ReactivePort extends MatrixCase {}
 
     @Configuration(proxyBeanMethods = false)

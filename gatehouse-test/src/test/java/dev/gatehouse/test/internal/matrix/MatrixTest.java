@@ -21,6 +21,9 @@ import org.springframework.test.context.ActiveProfiles;
 /** Four apps, so that each stack is seen sound and careless, mock and on a port, with the starter and without. */
 class MatrixTest {
     private static final String REACTIVE = "spring.main.web-application-type=reactive";
+private static final String NETTY = "spring.autoconfigure.exclude="
++ "org.springframework.boot.tomcat.autoconfigure.reactive.TomcatReactiveWebServerAutoConfiguration,"
++ "org.springframework.boot.tomcat.autoconfigure.actuate.web.server.TomcatReactiveManagementContextAutoConfiguration";
 
     abstract static class SoundApp extends MatrixContract {
         @TestFactory
@@ -142,7 +145,7 @@ return notes().verify("matrix/notes.md").filter(node -> !node.getDisplayName().s
     @SpringBootTest(
             classes = ReactiveNotes.class,
             webEnvironment = RANDOM_PORT,
-            properties = {REACTIVE, "management.server.port=0"})
+            properties = {REACTIVE, NETTY, "management.server.port=0"})
     class ReactiveOnPortWithStarter extends SoundApp {}
 
     @Nested
