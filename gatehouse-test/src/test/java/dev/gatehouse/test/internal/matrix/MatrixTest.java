@@ -146,7 +146,9 @@ return notes().verify("matrix/notes.md").filter(node -> !node.getDisplayName().s
             classes = ReactiveNotes.class,
             webEnvironment = RANDOM_PORT,
             properties = {REACTIVE, NETTY, "management.server.port=0"})
-    class ReactiveOnPortWithStarter extends SoundApp {}
+    class ReactiveOnPortWithStarter extends SoundApp {
+@Test void showsThatBootServesRouterFunctionsOnTheManagementPortToo() {
+assertThat(Run.observe(only("/odd/routed")).rows()).contains("GET /odd/routed/search|allow", "GET /odd/routed/search [management]|allow"); } }
 
     @Nested
     @SpringBootTest(classes = ReactiveNotes.class, properties = REACTIVE)
