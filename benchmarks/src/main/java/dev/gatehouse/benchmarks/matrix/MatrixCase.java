@@ -45,8 +45,8 @@ abstract class MatrixCase {
     static final int CALLERS = 10;
 
     private static final String REACTIVE = "spring.main.web-application-type=reactive";
-private static final String NETTY = "spring.autoconfigure.exclude="
-+ "org.springframework.boot.tomcat.autoconfigure.reactive.TomcatReactiveWebServerAutoConfiguration";
+    private static final String NETTY = "spring.autoconfigure.exclude="
+            + "org.springframework.boot.tomcat.autoconfigure.reactive.TomcatReactiveWebServerAutoConfiguration";
     private static final AtomicLong START = new AtomicLong();
 
     @SpringBootTest(classes = App.class)

@@ -27,9 +27,9 @@ final class Judge {
             Pattern.compile("(?i).*(/(log-?in|sign-?in)/?|/oauth2/authorization/.+|/saml2/authenticate.*)");
     private static final Pattern JWT = Pattern.compile("eyJ[\\w-]*(\\.[\\w-]*)*");
     /** Spring's messages spell out whole signatures, which would crowd out the part that helps. */
-private static final Pattern PACKAGE = Pattern.compile("(?<![\\w.-])([a-z]+\\.){2,12}(?=[A-Z])");
+    private static final Pattern PACKAGE = Pattern.compile("(?<![\\w.-])([a-z]+\\.){2,12}(?=[A-Z])");
 
-private static final int LONGEST_DETAIL = 400;
+    private static final int LONGEST_DETAIL = 400;
 
     private final Endpoint endpoint;
     private final Set<Object> knownHandlers;
@@ -181,7 +181,8 @@ private static final int LONGEST_DETAIL = 400;
     private static String describe(Throwable failure) {
         Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
         String message = cause.getMessage();
-return cause.getClass().getSimpleName() + (message == null ? "" : ": " + PACKAGE.matcher(message).replaceAll(""));
+        return cause.getClass().getSimpleName()
+                + (message == null ? "" : ": " + PACKAGE.matcher(message).replaceAll(""));
     }
 
     /** An app may echo the token, and a body that was cut short may hold a part of it. */

@@ -114,7 +114,10 @@ abstract class MatrixContract {
     void listsRouterFunctionsAndReportsWhatItCannotList() {
         Run run = Run.observe(readerAndAdmin("/odd/routed"));
 
-        assertThat(run.rows()).filteredOn(row -> !row.contains("[management]")).containsExactly("GET /odd/routed|allow|allow|allow",
+        assertThat(run.rows())
+                .filteredOn(row -> !row.contains("[management]"))
+                .containsExactly(
+                        "GET /odd/routed|allow|allow|allow",
                         "POST /odd/routed/either|allow|allow|allow",
                         "PUT /odd/routed/either|allow|allow|allow",
                         "GET /odd/routed/search|allow|allow|allow",

@@ -21,15 +21,16 @@ import org.springframework.test.context.ActiveProfiles;
 /** Four apps, so that each stack is seen sound and careless, mock and on a port, with the starter and without. */
 class MatrixTest {
     private static final String REACTIVE = "spring.main.web-application-type=reactive";
-private static final String NETTY = "spring.autoconfigure.exclude="
-+ "org.springframework.boot.tomcat.autoconfigure.reactive.TomcatReactiveWebServerAutoConfiguration,"
-+ "org.springframework.boot.tomcat.autoconfigure.actuate.web.server.TomcatReactiveManagementContextAutoConfiguration";
+    private static final String NETTY = "spring.autoconfigure.exclude="
+            + "org.springframework.boot.tomcat.autoconfigure.reactive.TomcatReactiveWebServerAutoConfiguration,"
+            + "org.springframework.boot.tomcat.autoconfigure.actuate.web.server.TomcatReactiveManagementContextAutoConfiguration";
 
     abstract static class SoundApp extends MatrixContract {
         @TestFactory
         Stream<DynamicNode> access() {
             // The app has unlistable routes on purpose, whose tests would show as skipped.
-return notes().verify("matrix/notes.md").filter(node -> !node.getDisplayName().startsWith("not listed"));
+            return notes().verify("matrix/notes.md")
+                    .filter(node -> !node.getDisplayName().startsWith("not listed"));
         }
 
         @Test
@@ -147,8 +148,12 @@ return notes().verify("matrix/notes.md").filter(node -> !node.getDisplayName().s
             webEnvironment = RANDOM_PORT,
             properties = {REACTIVE, NETTY, "management.server.port=0"})
     class ReactiveOnPortWithStarter extends SoundApp {
-@Test void showsThatBootServesRouterFunctionsOnTheManagementPortToo() {
-assertThat(Run.observe(only("/odd/routed")).rows()).contains("GET /odd/routed/search|allow", "GET /odd/routed/search [management]|allow"); } }
+        @Test
+        void showsThatBootServesRouterFunctionsOnTheManagementPortToo() {
+            assertThat(Run.observe(only("/odd/routed")).rows())
+                    .contains("GET /odd/routed/search|allow", "GET /odd/routed/search [management]|allow");
+        }
+    }
 
     @Nested
     @SpringBootTest(classes = ReactiveNotes.class, properties = REACTIVE)

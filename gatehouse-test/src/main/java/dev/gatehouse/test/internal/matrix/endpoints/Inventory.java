@@ -112,7 +112,8 @@ public record Inventory(List<Endpoint> endpoints, List<String> unlisted, List<St
 
             List<Endpoint> named = List.copyOf(reachable.values());
             named = renameClashes(named, endpoint -> endpoint.name() + port(endpoint));
-named = renameClashes(named, endpoint -> endpoint.method() + " " + endpoint.path().plain() + qualifiers(endpoint));
+            named = renameClashes(
+                    named, endpoint -> endpoint.method() + " " + endpoint.path().plain() + qualifiers(endpoint));
             named = renameClashes(named, Builder::fullName);
             return new Inventory(named.stream().sorted(ORDER).toList(), List.copyOf(unlisted), List.copyOf(framework));
         }
@@ -137,9 +138,12 @@ named = renameClashes(named, endpoint -> endpoint.method() + " " + endpoint.path
         }
 
         private static String qualifiers(Endpoint endpoint) {
-            return endpoint.conditions().label() + port(endpoint); }
+            return endpoint.conditions().label() + port(endpoint);
+        }
 
-private static String port(Endpoint endpoint) { return endpoint.management() ? " [management]" : ""; }
+        private static String port(Endpoint endpoint) {
+            return endpoint.management() ? " [management]" : "";
+        }
 
         /** By name, since both types belong to Boot's servlet module. */
         private static boolean isErrorPage(Class<?> type) {
