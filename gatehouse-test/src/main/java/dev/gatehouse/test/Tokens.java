@@ -35,7 +35,7 @@ public interface Tokens {
      * Makes a new access token that is bound to a key of the kit's, and returns what sets it on a request together with
      * a fresh DPoP proof.
      *
-     * @param url the request's address as the app sees it, such as {@code http://localhost/posts} under MockMvc
+     * @param url the request's address as the app sees it, such as {@code http://localhost/posts} on a mock server
      */
     Consumer<HttpHeaders> dpop(Caller caller, HttpMethod method, String url);
 

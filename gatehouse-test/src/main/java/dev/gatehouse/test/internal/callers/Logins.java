@@ -111,7 +111,7 @@ final class Logins {
         Caller caller = user.clientId(registration.getClientId()).scopes(scopes);
         String value = standIns == null
                 ? "access-token"
-                : standIns.first().mint(caller).token();
+                : standIns.stock().mint(caller).token();
         // Spring's client judges expiry by the system clock, whatever the app's says.
         Instant now = Instant.now();
         OAuth2AccessToken token = new OAuth2AccessToken(
@@ -155,7 +155,7 @@ final class Logins {
 
     private static Instant now(RunningTest test) {
         StandIns standIns = StandIns.find(test.context());
-        return standIns == null ? Instant.now() : standIns.first().now();
+        return standIns == null ? Instant.now() : standIns.stock().now();
     }
 
     /** Returns the app's own registration, or a made-up one where the context has none of that id. */

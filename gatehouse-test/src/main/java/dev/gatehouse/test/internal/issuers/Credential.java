@@ -42,6 +42,10 @@ public final class Credential {
         return standIn;
     }
 
+    public boolean isBound() {
+        return key != null;
+    }
+
     public boolean isFlawed() {
         return CallerParts.of(caller).flaw() != null;
     }

@@ -117,6 +117,9 @@ public final class StandIns implements SmartInitializingSingleton, DisposableBea
 
     @Override
     public void afterSingletonsInstantiated() {
+        if (gate() != null && configured.size() > 1) {
+            configured.sort(DeclaredOrder.in(environment()));
+        }
         if (environment().getProperty("gatehouse.test.follow-clock", Boolean.class, true)) {
             context.getBeanProvider(Clock.class).ifUnique(clock::follow);
         }
@@ -142,9 +145,9 @@ public final class StandIns implements SmartInitializingSingleton, DisposableBea
                 .orElseGet(List::of);
     }
 
-    StandIn add(String name, Needs needs, Consumer<TestIssuer.Builder> settings) {
+    StandIn add(String name, int position, Needs needs, Consumer<TestIssuer.Builder> settings) {
         String provider = environment().getProperty("gatehouse.test.provider");
-        TestIssuer issuer = SharedServer.add(all.size(), builder -> {
+        TestIssuer issuer = SharedServer.add(position, builder -> {
             builder.clock(clock).audience(needs.audiences().stream().limit(1).toArray(String[]::new));
             if (provider != null) {
                 builder.provider(provider);
@@ -154,6 +157,10 @@ public final class StandIns implements SmartInitializingSingleton, DisposableBea
         StandIn standIn = new StandIn(name, issuer, needs, clock);
         all.add(standIn);
         return standIn;
+    }
+
+    int trustedSoFar() {
+        return configured.size();
     }
 
     void trust(StandIn standIn) {

@@ -50,7 +50,8 @@ public final class StarterLink implements IssuerStandIn {
         Map<String, Object> required = requiredClaims(app, audiences);
         Needs needs =
                 new Needs(audiences, required.keySet(), app.introspects(), app.requiresDpop(), app.logoutAudiences());
-        StandIn standIn = standIns.add(app.name(), needs, builder -> {
+        int position = standIns.trustedSoFar();
+        StandIn standIn = standIns.add(app.name(), position, needs, builder -> {
             builder.issuerUri(app.issuerUri())
                     .rolesClaim(app.roleClaim().toArray(String[]::new))
                     .claims(required);
@@ -59,7 +60,12 @@ public final class StarterLink implements IssuerStandIn {
             Optional.ofNullable(secret).ifPresent(builder::secret);
             Optional.ofNullable(decryptionKey).map(StarterLink::publicKey).ifPresent(builder::encryptTo);
             app.tenants().stream().findFirst().ifPresent(builder::tenant);
-            app.algorithms().stream().findFirst().ifPresent(builder::algorithm);
+            if (!app.algorithms().isEmpty()) {
+                builder.algorithm(app.algorithms().get(0));
+            } else if (secret == null && position > 0) {
+                // Only the first RSA key is made ahead of time. Each further one would cost up to a second.
+                builder.algorithm("ES256");
+            }
         });
         standIns.trust(standIn);
         return new Sources(
@@ -131,6 +137,8 @@ public final class StarterLink implements IssuerStandIn {
         public void undo(boolean issuersChanged) {
             if (issuersChanged) {
                 control.reset();
+            } else {
+                control.forgetRevocations();
             }
         }
     }

@@ -7,6 +7,7 @@ import dev.gatehouse.test.internal.issuers.StandIns;
 import dev.gatehouse.test.internal.run.Identity;
 import dev.gatehouse.test.internal.run.ReactorHooks;
 import dev.gatehouse.test.internal.run.RunningTest;
+import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
@@ -76,7 +77,7 @@ final class ReactiveCallerFilter implements HttpHandlerDecoratorFactory, WebFilt
             }
             Sender sender = reactor.get(Sender.class);
             return sender.mock()
-                    ? filterMock(sender.test(), exchange, chain, reactor)
+                    ? filterMock(sender.test(), withHostForProof(sender.test(), exchange), chain, reactor)
                     : watch(sender.test(), exchange, chain);
         });
     }
@@ -94,6 +95,19 @@ final class ReactiveCallerFilter implements HttpHandlerDecoratorFactory, WebFilt
         return identity == null || otherCaller
                 ? handled
                 : handled.contextWrite(inner -> ReactorHooks.withAuthentication(inner, identity.authentication()));
+    }
+
+    /** A DPoP proof names a whole address, and a mock request has only a path. It gets the host that MockMvc uses. */
+    private static ServerWebExchange withHostForProof(RunningTest test, ServerWebExchange exchange) {
+        ServerHttpRequest request = exchange.getRequest();
+        Credential annotated = test.credential();
+        boolean proves = request.getHeaders().containsHeader(Credential.PROOF_HEADER)
+                || (annotated != null && annotated.isBound());
+        if (!proves || request.getURI().getHost() != null) {
+            return exchange;
+        }
+        URI whole = URI.create("http://localhost/").resolve(request.getURI());
+        return exchange.mutate().request(changed -> changed.uri(whole)).build();
     }
 
     private static ServerWebExchange carryToken(
