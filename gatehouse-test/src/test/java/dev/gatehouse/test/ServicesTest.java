@@ -1,0 +1,160 @@
+package dev.gatehouse.test;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+
+import dev.gatehouse.issuer.Flaw;
+import dev.gatehouse.test.apps.Contexts;
+import dev.gatehouse.test.apps.KeycloakRoles;
+import dev.gatehouse.test.apps.ReactiveApp;
+import dev.gatehouse.test.apps.Seen;
+import dev.gatehouse.test.apps.ServletApp;
+import dev.gatehouse.test.apps.Starter;
+import dev.gatehouse.test.apps.Stock;
+import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Test;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
+import org.springframework.boot.security.oauth2.server.resource.autoconfigure.OAuth2ResourceServerAutoConfiguration;
+import org.springframework.boot.security.oauth2.server.resource.autoconfigure.reactive.ReactiveOAuth2ResourceServerAutoConfiguration;
+import org.springframework.boot.test.context.SpringBootTest;
+import org.springframework.boot.test.context.SpringBootTest.WebEnvironment;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+import org.springframework.security.access.AccessDeniedException;
+import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
+import org.springframework.security.config.annotation.method.configuration.EnableReactiveMethodSecurity;
+import org.springframework.security.core.AuthenticationException;
+import org.springframework.security.oauth2.server.resource.authentication.ReactiveJwtAuthenticationConverter;
+import org.springframework.security.test.context.support.TestExecutionEvent;
+import org.springframework.test.context.junit.jupiter.SpringJUnitConfig;
+import reactor.core.publisher.Flux;
+import reactor.core.scheduler.Schedulers;
+import reactor.test.StepVerifier;
+
+/** Method security with no request and, in most cases, no web stack. */
+class ServicesTest {
+    private static final String AUTHOR = "JwtAuthenticationToken alice [ROLE_author]";
+
+    abstract static class Blocking {
+        @Autowired
+        ServletApp.Posts posts;
+
+        @Test
+        @WithJwt(subject = "alice", roles = "author")
+        void theAppsMappingGrants() {
+            assertThat(posts.write()).hasToString(AUTHOR);
+        }
+
+        @Test
+        @WithJwt(scopes = "author")
+        void theAppsMappingDenies() {
+            assertThatExceptionOfType(AccessDeniedException.class).isThrownBy(posts::write);
+        }
+
+        @Test
+        @WithJwt(roles = "author", flaw = Flaw.WRONG_AUDIENCE)
+        void aRefusedTokenIsNobody() {
+            assertThatExceptionOfType(AuthenticationException.class).isThrownBy(posts::write);
+        }
+    }
+
+    abstract static class Reactive {
+        @Autowired
+        ReactiveApp.Posts posts;
+
+        @Test
+        @WithJwt(subject = "alice", roles = "author")
+        void theAppsMappingGrantsOnAnyScheduler() {
+            StepVerifier.create(posts.write().subscribeOn(Schedulers.parallel()).map(Seen::toString))
+                    .expectNext(AUTHOR)
+                    .verifyComplete();
+        }
+
+        @Test
+        @WithJwt(scopes = "author")
+        void theAppsMappingDenies() {
+            StepVerifier.create(posts.write()).verifyError(AccessDeniedException.class);
+        }
+
+        @Test
+        @WithJwt(subject = "late", roles = "author", setupBefore = TestExecutionEvent.TEST_EXECUTION)
+        void aLateSetUpReachesReactorToo() {
+            StepVerifier.create(posts.write().map(Seen::name))
+                    .expectNext("late")
+                    .verifyComplete();
+        }
+    }
+
+    @Nested
+    @Starter
+    @SpringBootTest(classes = ServletApp.class, webEnvironment = WebEnvironment.NONE)
+    class StarterWithoutWeb extends Blocking {}
+
+    /** Also shows that the kit's own key replaces a PEM file, and that roles go to the claim that Boot's keys map. */
+    @Nested
+    @SpringBootTest(
+            classes = StockWithoutWeb.App.class,
+            webEnvironment = WebEnvironment.NONE,
+            properties = {
+                "spring.security.oauth2.resourceserver.jwt.public-key-location=file:/etc/production/key.pem",
+                "spring.security.oauth2.resourceserver.jwt.audiences=posts-api",
+                "spring.security.oauth2.resourceserver.jwt.authorities-claim-name=groups",
+                "spring.security.oauth2.resourceserver.jwt.authority-prefix=ROLE_"
+            })
+    class StockWithoutWeb extends Blocking {
+        @EnableMethodSecurity
+        @Import(ServletApp.Posts.class)
+        @ImportAutoConfiguration(OAuth2ResourceServerAutoConfiguration.class)
+        static class App {}
+    }
+
+    @Nested
+    @Contexts.StarterFluxSlice
+    class StarterReactive extends Reactive {}
+
+    @Nested
+    @Contexts.StockFluxSlice
+    class StockReactive extends Reactive {}
+
+    @Nested
+    @Stock
+    @SpringBootTest(classes = StockReactiveWithoutWeb.App.class, webEnvironment = WebEnvironment.NONE)
+    class StockReactiveWithoutWeb extends Reactive {
+        @EnableReactiveMethodSecurity
+        @Import(ReactiveApp.Posts.class)
+        @ImportAutoConfiguration({
+            OAuth2ResourceServerAutoConfiguration.class,
+            ReactiveOAuth2ResourceServerAutoConfiguration.class
+        })
+        static class App {
+            @Bean
+            ReactiveJwtAuthenticationConverter converter() {
+                var converter = new ReactiveJwtAuthenticationConverter();
+                converter.setJwtGrantedAuthoritiesConverter(token -> Flux.fromIterable(
+                        KeycloakRoles.converter().convert(token).getAuthorities()));
+                return converter;
+            }
+        }
+
+        @Test
+        @WithOpaqueToken(subject = "olive")
+        void anOpaqueTokenIsIntrospected() {
+            assertThat(ReactiveApp.caller().block()).hasToString("BearerTokenAuthentication olive []");
+        }
+    }
+
+    @Nested
+    @SpringJUnitConfig(WithoutBoot.App.class)
+    class WithoutBoot {
+        @EnableMethodSecurity
+        @Import(ServletApp.Posts.class)
+        static class App {}
+
+        @Test
+        @WithMockAuthentication(name = "alice", authorities = "ROLE_author")
+        void aMockAuthenticationNeedsNoDecoder(@Autowired ServletApp.Posts posts) {
+            assertThat(posts.write().name()).isEqualTo("alice");
+        }
+    }
+}
