@@ -240,6 +240,31 @@
       </build>
     </profile>
     <profile>
+      <!-- Runs the tests with the Amazon Corretto Crypto Provider on the class path. Linux on x86-64 only. -->
+      <id>accp</id>
+      <dependencies>
+        <dependency>
+          <groupId>software.amazon.cryptools</groupId>
+          <artifactId>AmazonCorrettoCryptoProvider</artifactId>
+          <version>${accp.version}</version>
+          <classifier>linux-x86_64</classifier>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <gatehouse.expect-accp>true</gatehouse.expect-accp>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
       <!-- Real Keycloak and real Chromium. -->
       <id>interop</id>
       <modules>

@@ -67,8 +67,8 @@ class AcceptedTokensTest extends Contract {
         List<String> groups = IntStream.range(0, 199)
                 .mapToObj(index -> new UUID(index, index).toString())
                 .toList();
-        String token = staff.issue(ALICE.claim("roles", groups).claim("name", "Alice of Many Groups"));
-        assertThat(token).hasSizeGreaterThan(11_000);
+        String token = staff.issue(ALICE.claim("roles", groups).claim("about", "x".repeat(300)));
+        assertThat(token).hasSizeGreaterThan(11 * 1024);
         assertThat(me(token).authorities()).hasSize(200);
     }
 

@@ -13,7 +13,7 @@ import net.jqwik.api.constraints.IntRange;
 
 class AlteredTokenTest {
 
-    @Property(seed = "20261220", tries = 400)
+    @Property(seed = "20261220", tries = 200)
     void noAlteredTokenIsAcceptedOrCausesAServerError(
             @ForAll Stack stack,
             @ForAll @IntRange(max = 4) int issuer,

@@ -67,7 +67,7 @@ class BoundTokensTest {
                 server.ssl: {bundle: test, client-auth: want}
                 spring.ssl.bundle.jks.test:
                   keystore: {location: "%1$s", password: %2$s}
-                  truststore: {location: "%1$s", password: %2$s}
+                  truststore: {location: "%6$s", password: %2$s}
                 gatehouse:
                   issuers:
                     main: {issuer-uri: "%3$s", audiences: api, dpop: allowed}
@@ -79,7 +79,12 @@ class BoundTokensTest {
                   routes: [{match: /admin/**, scopes: [tools, files]}]
                   resource-metadata: {resource: "https://api.example.com/mcp", name: Tools}
                 """.formatted(
-                        tls.file().toUri(), Tls.PASSWORD, issuer.issuerUri(), strict.issuerUri(), keys));
+                        tls.file().toUri(),
+                        Tls.PASSWORD,
+                        issuer.issuerUri(),
+                        strict.issuerUri(),
+                        keys,
+                        tls.trust().toUri()));
         app.callOverTls(tls.context(false));
     }
 

@@ -6,10 +6,13 @@ import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.KeyStore;
 import java.security.cert.X509Certificate;
 import java.util.Map;
 import javax.net.ssl.SSLContext;
@@ -20,10 +23,10 @@ import org.springframework.boot.ssl.jks.JksSslStoreDetails;
 import org.springframework.util.function.ThrowingSupplier;
 
 /** A certificate for 127.0.0.1, made by the JDK's keytool, that serves as server's and client's alike. */
-record Tls(Path file, SslBundle bundle) {
+record Tls(Path file, Path trust, SslBundle bundle) {
     static final String PASSWORD = "changeit";
 
-    static Tls selfSigned(Path folder) throws IOException, InterruptedException {
+    static Tls selfSigned(Path folder) throws Exception {
         Path file = folder.resolve("tls.p12");
         Process keytool = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "keytool")
@@ -45,7 +48,14 @@ record Tls(Path file, SslBundle bundle) {
         assertThat(keytool.waitFor()).isZero();
         JksSslStoreDetails store =
                 JksSslStoreDetails.forLocation(file.toUri().toString()).withPassword(PASSWORD);
-        return new Tls(file, SslBundle.of(new JksSslStoreBundle(store, store)));
+        Tls tls = new Tls(file, folder.resolve("trust.p12"), SslBundle.of(new JksSslStoreBundle(store, store)));
+        KeyStore trusted = KeyStore.getInstance("PKCS12");
+        trusted.load(null, null);
+        trusted.setCertificateEntry("test", tls.certificate());
+        try (OutputStream out = Files.newOutputStream(tls.trust())) {
+            trusted.store(out, PASSWORD.toCharArray());
+        }
+        return tls;
     }
 
     SSLContext context(boolean withCertificate) {

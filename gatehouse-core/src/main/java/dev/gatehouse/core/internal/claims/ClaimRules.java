@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -104,7 +105,11 @@ public record ClaimRules(
         if (value instanceof List<?> items) {
             items.forEach(item -> addTexts(item, texts));
         } else if (value instanceof Map<?, ?> object) {
-            object.keySet().forEach(name -> addTexts(name, texts));
+            object.forEach((name, detail) -> {
+                if (!Objects.equals(detail, false)) {
+                    addTexts(name, texts);
+                }
+            });
         } else if (value != null) {
             texts.add(value.toString());
         }

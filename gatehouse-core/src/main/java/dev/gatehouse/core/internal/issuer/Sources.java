@@ -78,7 +78,7 @@ final class Sources {
         if (mistake != null) {
             throw settings.mistake("issuer-uri", mistake);
         }
-        if (hasKeys && fixedKeys == null && jwkSetUri == null) {
+        if (hasKeys && !named && jwkSetUri == null) {
             requireDiscoverable("Give jwk-set-uri, discovery-uri, public-key-location or secret.");
         }
     }

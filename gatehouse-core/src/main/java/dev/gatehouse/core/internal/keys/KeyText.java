@@ -25,6 +25,10 @@ final class KeyText {
         text = new String(bytes, encoding(bytes))
                 .replace("\uFEFF", "")
                 .replace('\u00A0', ' ')
+                // An environment file may leave line breaks escaped, and quotes in place.
+                .replaceAll("\\\\+[nr]", "\n")
+                .strip()
+                .replaceFirst("(?s)^([\"'])(.*)\\1$", "$2")
                 .strip();
     }
 
@@ -71,7 +75,7 @@ final class KeyText {
     record Block(String label, String body) {
         byte[] bytes() {
             try {
-                return Base64.getDecoder().decode(body.replaceAll("\\\\+[nr]|\\s", ""));
+                return Base64.getDecoder().decode(body.replaceAll("\\s", ""));
             } catch (IllegalArgumentException e) {
                 throw new IllegalArgumentException(
                         "The key is not PEM or JWK text: it has characters that are not base64.");

@@ -36,6 +36,8 @@ public final class Transport implements AutoCloseable {
         return task -> {
             Thread thread = new Thread(task, name);
             thread.setDaemon(true);
+            // Not the loader of whichever request happened to start it, which a server would report as a leak.
+            thread.setContextClassLoader(Transport.class.getClassLoader());
             return thread;
         };
     }

@@ -47,13 +47,9 @@ final class BootKeys {
         return takesJwts || introspectionUri != null ? List.of(issuer) : List.of();
     }
 
-    /** Returns the key that the user wrote, for a key relative to {@code gatehouse.}. */
+    /** Returns the key that the user wrote, for one of the issuer's keys. */
     static String keyFor(String key) {
-        String issuer = "issuers." + NAME + ".";
-        if (!key.startsWith(issuer)) {
-            return "gatehouse." + key;
-        }
-        String setting = key.substring(issuer.length());
+        String setting = key.substring(("issuers." + NAME + ".").length());
         return PREFIX + RENAMED.getOrDefault(setting, "jwt." + setting);
     }
 }

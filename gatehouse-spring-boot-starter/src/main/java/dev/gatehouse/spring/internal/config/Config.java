@@ -1,6 +1,7 @@
 package dev.gatehouse.spring.internal.config;
 
 import dev.gatehouse.core.internal.support.SettingException;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,7 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyS
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
 import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
 import org.springframework.core.env.Environment;
+import org.springframework.web.cors.CorsConfiguration;
 
 /** The bound properties, and the way from a mistake in them back to where it was written. */
 public final class Config {
@@ -18,6 +20,7 @@ public final class Config {
 
     private final Environment environment;
     private final GatehouseProperties properties;
+    private final @Nullable CorsConfiguration cors;
 
     public Config(Environment environment) {
         this.environment = environment;
@@ -25,6 +28,13 @@ public final class Config {
         new UnknownKeys(null).refuseAnyIn(environment);
         this.properties = Binder.get(environment).bindOrCreate("gatehouse", GatehouseProperties.class);
         new UnknownKeys(properties.issuers().keySet()).refuseAnyIn(environment);
+        this.cors = build(bound -> Optional.ofNullable(CorsRules.read(bound.cors())))
+                .orElse(null);
+    }
+
+    /** Returns null when CORS is off. */
+    public @Nullable CorsConfiguration cors() {
+        return cors;
     }
 
     public GatehouseProperties properties() {
@@ -40,9 +50,12 @@ public final class Config {
         try {
             return builder.apply(properties);
         } catch (SettingException e) {
-            throw explain(
-                    properties.issuers().isEmpty() ? BootKeys.keyFor(e.key()) : "gatehouse." + e.key(),
-                    String.valueOf(e.getMessage()));
+            boolean fromBoot = properties.issuers().isEmpty() && e.key().startsWith("issuers.");
+            throw fromBoot
+                    ? explain(
+                            BootKeys.keyFor(e.key()),
+                            e.getMessage() + " For a key that Boot lacks, move to gatehouse.issuers.")
+                    : explain("gatehouse." + e.key(), String.valueOf(e.getMessage()));
         }
     }
 

@@ -10,14 +10,14 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.web.cors.CorsConfiguration;
 
 /** Checks {@code gatehouse.cors}. */
-public final class CorsRules {
+final class CorsRules {
     private static final Pattern ORIGIN = Pattern.compile("\\*|[a-z][a-z0-9+.-]*://[^/?#*\\s${}]+/?");
     private static final Pattern ANY_HOST = Pattern.compile("([^/]*://)?[*.]+(:.*)?");
 
     private CorsRules() {}
 
     /** Returns null when CORS is off. */
-    public static @Nullable CorsConfiguration read(GatehouseProperties.Cors cors) {
+    static @Nullable CorsConfiguration read(GatehouseProperties.Cors cors) {
         if (cors.allowedOrigins().isEmpty() && cors.allowedOriginPatterns().isEmpty()) {
             return null;
         }

@@ -33,7 +33,7 @@ final class KeyLocations {
             throw new IllegalArgumentException(
                     "The value holds a ${placeholder} that nothing resolves. Set that property or environment variable.");
         }
-        if (location.contains("-----BEGIN") || location.startsWith("{")) {
+        if (location.contains("-----BEGIN") || location.matches("(?s)[\"']?\\{.*")) {
             return location.getBytes(UTF_8);
         }
         if (location.matches("(?is)(https?|ftp)://.*")) {

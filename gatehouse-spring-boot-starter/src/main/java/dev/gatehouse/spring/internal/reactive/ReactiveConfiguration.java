@@ -3,7 +3,6 @@ package dev.gatehouse.spring.internal.reactive;
 import dev.gatehouse.core.TenantPolicy;
 import dev.gatehouse.spring.ReactiveGatehouse;
 import dev.gatehouse.spring.internal.config.Config;
-import dev.gatehouse.spring.internal.config.CorsRules;
 import dev.gatehouse.spring.internal.endpoints.OwnEndpoints;
 import dev.gatehouse.spring.internal.gate.ChainRole;
 import dev.gatehouse.spring.internal.gate.Gate;
@@ -45,11 +44,7 @@ public class ReactiveConfiguration {
             ObjectProvider<TenantPolicy> tenantPolicy,
             ObjectProvider<PreFlightRequestHandler> preflights) {
         boolean mayBlock = gate.runsAppCode() || tenantPolicy.getIfAvailable() != null;
-        return new Installer(
-                gate,
-                new TokenWebFilter(gate, mayBlock, store.blocks()),
-                config.build(properties -> CorsRules.read(properties.cors())),
-                preflights);
+        return new Installer(gate, new TokenWebFilter(gate, mayBlock, store.blocks()), config.cors(), preflights);
     }
 
     @Bean

@@ -2,7 +2,6 @@ package dev.gatehouse.spring.internal.servlet;
 
 import dev.gatehouse.spring.ServletGatehouse;
 import dev.gatehouse.spring.internal.config.Config;
-import dev.gatehouse.spring.internal.config.CorsRules;
 import dev.gatehouse.spring.internal.endpoints.OwnEndpoints;
 import dev.gatehouse.spring.internal.gate.ChainRole;
 import dev.gatehouse.spring.internal.gate.Gate;
@@ -55,7 +54,7 @@ public class ServletConfiguration {
             ObjectProvider<PreFlightRequestHandler> preflights) {
         return new Installer(
                 gate,
-                config.build(properties -> CorsRules.read(properties.cors())),
+                config.cors(),
                 holder.getIfUnique(SecurityContextHolder::getContextHolderStrategy),
                 StringUtils.trimTrailingCharacter(environment.getProperty("spring.mvc.servlet.path", ""), '/'),
                 preflights);

@@ -24,6 +24,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.Lifecycle;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.data.redis.connection.RedisConnectionFactory;
 import org.springframework.data.redis.core.StringRedisTemplate;
@@ -39,6 +40,8 @@ import org.springframework.data.redis.core.StringRedisTemplate;
  */
 public final class RedisStore implements Store {
     private static final Duration POLL = Duration.ofMillis(250);
+    // A cold JVM needs seconds to load the Redis client, and a replica must not start without the revocations for that.
+    private static final Duration FIRST_CONNECTION = Duration.ofSeconds(15);
     private static final int WORKERS = 32;
     private static final int MAX_WAITING_CALLS = 1024;
 
@@ -80,10 +83,11 @@ public final class RedisStore implements Store {
     /** Catches up before the app takes requests, and then keeps up. It returns even if Redis is down. */
     @SuppressWarnings("FutureReturnValueIgnored") // poll() catches its own failures, and close() ends it.
     public RedisStore start() {
-        poll();
-        if (lastError != null) {
-            // A cold JVM can spend the whole first deadline on loading the Redis client.
+        try {
+            call(() -> shared.after(Long.MAX_VALUE), FIRST_CONNECTION);
             poll();
+        } catch (RuntimeException e) {
+            failed(e);
         }
         poller.scheduleWithFixedDelay(this::poll, POLL.toMillis(), POLL.toMillis(), TimeUnit.MILLISECONDS);
         return this;
@@ -97,17 +101,23 @@ public final class RedisStore implements Store {
             }
             report(null);
         } catch (RuntimeException e) {
-            mayDiffer.set(true);
-            if (lastError == null && !poller.isShutdown()) {
-                String outlook =
-                        settings.failClosed() ? "Every token gets 503" : "Those made on other replicas are missed";
-                log.log(
-                        System.Logger.Level.ERROR,
-                        "down",
-                        () -> "Revocations cannot be read: " + e.getMessage() + ". " + outlook + " until then.");
-            }
-            report("revocations cannot be read: " + e.getMessage());
+            failed(e);
         }
+    }
+
+    private void failed(RuntimeException failure) {
+        mayDiffer.set(true);
+        String error = "revocations cannot be read: " + failure.getMessage();
+        boolean appIsStopping = poller.isShutdown()
+                || (redis.getConnectionFactory() instanceof Lifecycle connections && !connections.isRunning());
+        if (lastError == null && !appIsStopping) {
+            String outlook = settings.failClosed() ? "Every token gets 503" : "Those made on other replicas are missed";
+            log.log(
+                    System.Logger.Level.ERROR,
+                    "down",
+                    () -> "Shared " + error + ". " + outlook + " until Redis is back.");
+        }
+        report(error);
     }
 
     private void report(@Nullable String error) {
@@ -182,15 +192,18 @@ public final class RedisStore implements Store {
     }
 
     private <T> T call(Callable<T> command) {
+        return call(command, settings.timeout());
+    }
+
+    private <T> T call(Callable<T> command, Duration deadline) {
         Future<T> result = workers.submit(command);
         try {
-            return result.get(settings.timeout().toMillis(), TimeUnit.MILLISECONDS);
+            return result.get(deadline.toMillis(), TimeUnit.MILLISECONDS);
         } catch (ExecutionException e) {
             throw new IllegalStateException(
                     "Redis failed: " + Failures.describe(NestedExceptionUtils.getMostSpecificCause(e)), e);
         } catch (TimeoutException e) {
-            throw new IllegalStateException(
-                    "Redis did not answer within " + settings.timeout().toMillis() + " ms", e);
+            throw new IllegalStateException("Redis did not answer within " + deadline.toMillis() + " ms", e);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new IllegalStateException("the wait for Redis was interrupted", e);

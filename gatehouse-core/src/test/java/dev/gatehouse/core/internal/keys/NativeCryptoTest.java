@@ -1,0 +1,35 @@
+package dev.gatehouse.core.internal.keys;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.gatehouse.core.internal.LogLines;
+import java.security.Security;
+import org.junit.jupiter.api.Test;
+
+class NativeCryptoTest {
+
+    /** Stands for the provider on a machine where its native library does not load. */
+    public static final class Unloadable {
+        public static final java.security.Provider INSTANCE = Security.getProviders()[0];
+
+        private Unloadable() {}
+
+        public static void assertHealthy() {
+            throw new IllegalStateException("wrong architecture");
+        }
+    }
+
+    @Test
+    void aProviderThatDoesNotLoadIsLoggedAndLeftOut() {
+        boolean expected = Boolean.getBoolean("gatehouse.expect-accp");
+        assertThat(NativeCrypto.isInUse()).isEqualTo(expected);
+        try (LogLines log = new LogLines("dev.gatehouse.keys")) {
+            assertThat(NativeCrypto.load("not.on.the.ClassPath")).isNull();
+            assertThat(log.lines).isEmpty();
+            assertThat(NativeCrypto.load(Unloadable.class.getName())).isNull();
+            assertThat(log.lines).singleElement().asString().contains("the JDK verifies", "wrong architecture");
+        }
+        assertThat(Security.getProviders())
+                .noneMatch(provider -> provider.getName().contains("Corretto"));
+    }
+}
