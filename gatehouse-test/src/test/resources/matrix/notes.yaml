@@ -1,6 +1,8 @@
 admin-scope: admin
 spring.main.banner-mode: off
 logging.level.root: warn
+spring.mvc.apiversion: { use.header: Api-Version, default: "1" }
+spring.webflux.apiversion: { use.header: Api-Version, default: "1" }
 ---
 spring.config.activate.on-profile: careless
 admin-scope: read
@@ -11,6 +13,7 @@ gatehouse:
     staff:
       issuer-uri: https://login.example.com
       audiences: notes
+      dpop: allowed
     partner:
       issuer-uri: partner.example
       secret: ${PARTNER_SECRET}

@@ -66,6 +66,11 @@ public final class AccessMatrix {
         return new AccessMatrix(runner, plan.withExample(endpoint, example));
     }
 
+    /** Adds what every request needs, such as a tenant header. It runs before the endpoint's own example. */
+    public AccessMatrix everyRequest(Consumer<Request> common) {
+        return new AccessMatrix(runner, plan.withCommon(common));
+    }
+
     /**
      * Leaves endpoints out, and says so in the report. A pattern is {@code "/docs/**"} or {@code "POST /jobs/*"}; only
      * {@code *} and {@code **} are wildcards.

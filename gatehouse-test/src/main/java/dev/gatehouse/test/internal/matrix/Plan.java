@@ -20,10 +20,12 @@ import org.springframework.util.Assert;
  *
  * @param callers without {@code anonymous}
  * @param examples by endpoint name
+ * @param common what every request gets before its example
  */
 public record Plan(
         Map<String, Caller> callers,
         Map<String, Consumer<AccessMatrix.Request>> examples,
+        Consumer<AccessMatrix.Request> common,
         List<Exclusion> exclusions,
         List<Flaw> excludedFlaws,
         List<Runnable> hooks,
@@ -31,7 +33,7 @@ public record Plan(
     static final String ANONYMOUS = "anonymous";
 
     public static final Plan EMPTY =
-            new Plan(Map.of(), Map.of(), List.of(), List.of(), List.of(), Duration.ofSeconds(10));
+            new Plan(Map.of(), Map.of(), request -> {}, List.of(), List.of(), List.of(), Duration.ofSeconds(10));
 
     public Plan withCaller(String name, Caller caller) {
         String plain = Names.plain(name);
@@ -44,32 +46,36 @@ public record Plan(
         Assert.isTrue(
                 callers.keySet().stream().map(Names::folded).noneMatch(Names.folded(name)::equals),
                 () -> "There is already a caller named \"" + name + "\".");
-        return new Plan(with(callers, name, caller), examples, exclusions, excludedFlaws, hooks, timeout);
+        return new Plan(with(callers, name, caller), examples, common, exclusions, excludedFlaws, hooks, timeout);
     }
 
     public Plan withExample(String endpoint, Consumer<AccessMatrix.Request> example) {
         String name = Names.endpoint(endpoint);
         Assert.isTrue(!examples.containsKey(name), () -> "There is already an example for " + name + ".");
-        return new Plan(callers, with(examples, name, example), exclusions, excludedFlaws, hooks, timeout);
+        return new Plan(callers, with(examples, name, example), common, exclusions, excludedFlaws, hooks, timeout);
+    }
+
+    public Plan withCommon(Consumer<AccessMatrix.Request> more) {
+        return new Plan(callers, examples, common.andThen(more), exclusions, excludedFlaws, hooks, timeout);
     }
 
     public Plan withExclusions(String... patterns) {
         List<Exclusion> all =
                 with(exclusions, Stream.of(patterns).map(Exclusion::of).toList());
-        return new Plan(callers, examples, all, excludedFlaws, hooks, timeout);
+        return new Plan(callers, examples, common, all, excludedFlaws, hooks, timeout);
     }
 
     public Plan withoutFlaw(Flaw flaw) {
-        return new Plan(callers, examples, exclusions, with(excludedFlaws, List.of(flaw)), hooks, timeout);
+        return new Plan(callers, examples, common, exclusions, with(excludedFlaws, List.of(flaw)), hooks, timeout);
     }
 
     public Plan withHook(Runnable hook) {
-        return new Plan(callers, examples, exclusions, excludedFlaws, with(hooks, List.of(hook)), timeout);
+        return new Plan(callers, examples, common, exclusions, excludedFlaws, with(hooks, List.of(hook)), timeout);
     }
 
     public Plan withTimeout(Duration limit) {
         Assert.isTrue(limit.compareTo(Duration.ZERO) > 0, () -> "The timeout must be positive, but is " + limit + ".");
-        return new Plan(callers, examples, exclusions, excludedFlaws, hooks, limit);
+        return new Plan(callers, examples, common, exclusions, excludedFlaws, hooks, limit);
     }
 
     /** Returns the callers' names as the table orders them. */

@@ -124,6 +124,7 @@ final class Survey {
             Exchange exchange;
             try {
                 ExampleRequest draft = new ExampleRequest(endpoint, name);
+                plan.common().accept(draft);
                 if (example != null) {
                     example.accept(draft);
                 }

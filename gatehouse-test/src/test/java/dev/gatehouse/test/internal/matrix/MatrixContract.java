@@ -35,6 +35,7 @@ abstract class MatrixContract {
             "/odd/inputs",
             "/odd/mapped",
             "/odd/never",
+            "/odd/once",
             "/odd/page",
             "/odd/redirect",
             "/odd/routed",
@@ -107,7 +108,9 @@ abstract class MatrixContract {
                         "DELETE /odd/mapped/any|allow|allow|allow",
                         "GET /odd/mapped/export|allow|allow|allow",
                         "GET /odd/mapped/export [Accept: text/csv, X-Format, all=yes]|401|403|allow",
-                        "GET /odd/mapped/typed/{id}/{colour}/{code}/{order}/{*rest}|allow|allow|allow");
+                        "GET /odd/mapped/typed/{id}/{colour}/{code}/{order}/{*rest}|allow|allow|allow",
+                        "GET /odd/mapped/versioned [version 1]|allow|allow|allow",
+                        "GET /odd/mapped/versioned [version 2]|401|403|allow");
     }
 
     @Test
@@ -141,11 +144,11 @@ abstract class MatrixContract {
     @Test
     void sendsExamplesIntact() {
         AccessMatrix examples = only("/odd/inputs", "/odd/upload")
+                .everyRequest(request -> request.header("tenant", "acme"))
                 .example(
                         "POST /odd/inputs/{name}",
                         request -> request.path("name", "a b?é")
                                 .query("q", "x&y=+")
-                                .header("tenant", "acme")
                                 .body("text/plain;charset=UTF-8", "Grüße"))
                 .example("POST /odd/upload", request -> request.part("file", "a.txt", "hello".getBytes(UTF_8)));
 

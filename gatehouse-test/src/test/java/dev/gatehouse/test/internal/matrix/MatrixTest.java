@@ -3,6 +3,7 @@ package dev.gatehouse.test.internal.matrix;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.springframework.boot.test.context.SpringBootTest.WebEnvironment.RANDOM_PORT;
 
+import dev.gatehouse.issuer.DpopKey;
 import dev.gatehouse.issuer.Flaw;
 import dev.gatehouse.test.AccessMatrix;
 import dev.gatehouse.test.internal.matrix.apps.ReactiveNotes;
@@ -105,6 +106,21 @@ class MatrixTest {
 
             assertThat(new Run(stranger, "notes.md").failed.get("GET /admin/settings as reader"))
                     .contains("expected 403", "seen 401: refused by the filter chain: audience_mismatch");
+        }
+
+        @Test
+        void cellThatEndsItsTokenDoesNotSpoilTheNext() {
+            assertThat(Run.observe(only("/odd/once").caller("reader", READER)).rows())
+                    .containsExactly("GET /odd/once/a|allow|allow", "GET /odd/once/b|allow|allow");
+        }
+
+        @Test
+        void boundTokenGetsAFreshProofForEachRequest() {
+            AccessMatrix bound = only("/admin", "/reports")
+                    .caller("admin", ADMIN)
+                    .caller("bound", ADMIN.boundTo(DpopKey.generate()));
+            assertThat(Run.observe(bound).rows())
+                    .containsExactly("GET /admin/settings|401|allow|allow", "GET /reports|401|allow|allow");
         }
 
         @Test

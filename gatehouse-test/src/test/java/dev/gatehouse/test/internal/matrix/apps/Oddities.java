@@ -3,7 +3,9 @@ package dev.gatehouse.test.internal.matrix.apps;
 import dev.gatehouse.test.internal.matrix.apps.NoteStore.Colour;
 import java.net.URI;
 import java.time.Duration;
+import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
 import org.springframework.http.codec.ServerSentEvent;
@@ -27,6 +29,7 @@ import reactor.core.publisher.Mono;
 @RequestMapping("/odd")
 class Oddities {
     private final NoteStore store;
+    private final Set<String> usedTokens = ConcurrentHashMap.newKeySet();
 
     Oddities(NoteStore store) {
         this.store = store;
@@ -51,6 +54,23 @@ class Oddities {
     @PreAuthorize("hasAuthority('SCOPE_admin')")
     Mono<String> exportAll() {
         return Mono.just("all");
+    }
+
+    @GetMapping(path = "/mapped/versioned", version = "1")
+    String firstVersion() {
+        return "1";
+    }
+
+    @GetMapping(path = "/mapped/versioned", version = "2+")
+    @PreAuthorize("hasAuthority('SCOPE_admin')")
+    Mono<String> laterVersions() {
+        return Mono.just("2");
+    }
+
+    @GetMapping({"/once/a", "/once/b"})
+    ResponseEntity<Void> endsTheToken(@RequestHeader(required = false) String authorization) {
+        return ResponseEntity.status(authorization == null || usedTokens.add(authorization) ? 200 : 401)
+                .build();
     }
 
     @PostMapping(path = "/inputs/{name}", consumes = "text/plain")
