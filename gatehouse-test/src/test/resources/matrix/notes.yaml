@@ -13,7 +13,10 @@ gatehouse:
     staff:
       issuer-uri: https://login.example.com
       audiences: notes
-      dpop: allowed
+    wallet:
+      issuer-uri: https://wallet.example.com
+      audiences: notes
+      dpop: required
     partner:
       issuer-uri: partner.example
       secret: ${PARTNER_SECRET}
