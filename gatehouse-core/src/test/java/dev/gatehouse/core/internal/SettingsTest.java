@@ -43,6 +43,10 @@ class SettingsTest extends Rig {
         };
     }
 
+    private static Consumer<IssuerSettings> secret(String secret) {
+        return issuer -> issuer.secret = secret;
+    }
+
     static Stream<Arguments> mistakes() {
         return Stream.of(
                 mistake("issuer-uri", "It is missing", at(null, null)),
@@ -94,7 +98,7 @@ class SettingsTest extends Rig {
                         "secret",
                         "Use public-key-location",
                         it -> it.secret = "-----BEGIN PUBLIC KEY-----" + Signer.SECRET),
-                mistake("secret", "not base64", it -> it.secretIsBase64 = (it.secret = "!".repeat(64)).length() > 0),
+                mistake("secret", "not base64", secret("!".repeat(64)).andThen(it -> it.secretIsBase64 = true)),
                 mistake("secret-encoding", "no secret", it -> it.secretIsBase64 = true),
                 mistake("public-key-location", "empty or damaged", it -> it.publicKey = () -> new byte[0]),
                 mistake("decryption-key-location", "PKCS#8", it -> it.decryptionKey = () -> new byte[0]),
@@ -103,7 +107,7 @@ class SettingsTest extends Rig {
                 mistake(
                         "algorithms",
                         "allow only HS256.",
-                        it -> it.algorithms = List.of("HS" + (it.secret = Signer.SECRET).length() * 16)),
+                        secret(Signer.SECRET).andThen(it -> it.algorithms = List.of("HS512"))),
                 mistake("clock-skew", "0s to 10m", it -> it.clockSkew = Duration.ofSeconds(601)),
                 mistake("clock-skew", "0s to 10m", it -> it.clockSkew = Duration.ofSeconds(-1)),
                 mistake("name-claims", "not a claim path", it -> it.nameClaims = List.of("a..b")),

@@ -81,7 +81,9 @@ public final class Signals {
             return;
         }
         AuthorizationObservationContext<GateRequest> context = new AuthorizationObservationContext<>(request);
-        context.setAuthentication(authentication);
+        if (authentication != null) {
+            context.setAuthentication(authentication);
+        }
         context.setAuthorizationResult(new AuthorizationDecision(granted));
         start(Observation.createNotStarted(AUTHORIZATION, () -> context, observations), request)
                 .stop();

@@ -1,0 +1,69 @@
+package dev.gatehouse.benchmarks;
+
+import java.util.ArrayList;
+import dev.gatehouse.issuer.Caller;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.io.InputStream;
+import java.util.List;
+import dev.gatehouse.issuer.TestIssuer;
+import java.net.URL;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import no.nav.security.mock.oauth2.MockOAuth2Server;
+
+/** A cold JVM, as a whole process: start an issuer, mint one RS256 token, fetch the keys once. */
+final class IssuerStartBenchmark {
+    private static final int RUNS = 21;
+
+    private IssuerStartBenchmark() {}
+
+    static void measure(Table table) throws IOException, InterruptedException {
+        // Neither pays for the other's jars, nor for a logging framework's start.
+        String[] neither = {"springframework", "logback", "log4j", "tomcat", "junit", "projectreactor", Jvm.ACCP};
+        List<Double> ours = new ArrayList<>();
+        List<Double> peer = new ArrayList<>();
+        for (int run = 0; run < RUNS; run++) {
+            ours.add(millis(Jvm.classPathWithout(neither), Ours.class));
+            peer.add(millis(Jvm.classPathWithout(neither), Peer.class));
+        }
+        table.add(
+                "Issuer cold start (time)",
+                "mock-oauth2-server, " + Table.figure(Table.median(peer), "ms"),
+                Table.figure(Table.median(ours), "ms"),
+                Table.median(ours) / Table.median(peer),
+                "0.6x or less");
+    }
+
+    private static double millis(String classPath, Class<?> main) throws IOException, InterruptedException {
+        long start = System.nanoTime();
+        Jvm.outputOf(Jvm.start(classPath, List.of("-Dslf4j.internal.verbosity=ERROR"), main));
+        return (System.nanoTime() - start) / 1e6;
+    }
+
+    private static void finish(String token, URL keys) throws IOException {
+        try (InputStream body = keys.openStream()) {
+            boolean worked = token.startsWith("eyJ") && new String(body.readAllBytes(), UTF_8).contains("RSA");
+            Runtime.getRuntime().halt(worked ? 0 : 1);
+        }
+    }
+
+    public static final class Ours {
+        private Ours() {}
+
+        public static void main(String[] arguments) throws IOException {
+            TestIssuer issuer = TestIssuer.start();
+            finish(issuer.issue(Caller.user("alice")), issuer.jwkSetUri().toURL());
+        }
+    }
+
+    public static final class Peer {
+        private Peer() {}
+
+        public static void main(String[] arguments) throws IOException {
+            MockOAuth2Server server = new MockOAuth2Server();
+            server.start(InetAddress.getLoopbackAddress(), 0);
+            finish(server.issueToken().serialize(), server.jwksUrl("default").url());
+        }
+    }
+}
