@@ -22,8 +22,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.beans.factory.annotation.Value;
-import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
-import org.springframework.boot.security.oauth2.server.resource.autoconfigure.OAuth2ResourceServerAutoConfiguration;
 import org.springframework.boot.webmvc.test.autoconfigure.WebMvcTest;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
@@ -115,8 +113,12 @@ class UnusualAppsTest {
         @ContextConfiguration(classes = Hierarchy.Child.class)
     })
     class Hierarchy {
-        @ImportAutoConfiguration(OAuth2ResourceServerAutoConfiguration.class)
-        static class Parent {}
+        static class Parent {
+            @Bean
+            JwtDecoder decoder(@Value("${spring.security.oauth2.resourceserver.jwt.jwk-set-uri}") String keys) {
+                return NimbusJwtDecoder.withJwkSetUri(keys).build();
+            }
+        }
 
         @EnableMethodSecurity
         @Import(ServletApp.Posts.class)
