@@ -3,7 +3,6 @@ package dev.gatehouse.test.internal.matrix;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.springframework.boot.test.context.SpringBootTest.WebEnvironment.RANDOM_PORT;
 
-
 import dev.gatehouse.issuer.Flaw;
 import dev.gatehouse.test.AccessMatrix;
 import dev.gatehouse.test.internal.matrix.apps.ReactiveNotes;
@@ -116,8 +115,7 @@ class MatrixTest {
 
         @Test
         void boundTokenGetsAFreshProofForEachRequest() {
-            AccessMatrix bound = only("/admin", "/reports")
-                    .caller("bound", ADMIN.issuer("wallet"));
+            AccessMatrix bound = only("/admin", "/reports").caller("bound", ADMIN.issuer("wallet"));
             assertThat(Run.observe(bound).rows())
                     .containsExactly("GET /admin/settings|401|allow", "GET /reports|401|allow");
         }
