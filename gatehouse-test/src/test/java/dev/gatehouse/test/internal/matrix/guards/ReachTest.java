@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.test.internal.matrix.endpoints.Handler;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -69,11 +68,11 @@ class ReachTest {
         }
 
         void inLambda() {
-            Optional.of("").ifPresent(item -> books.save(item + item));
+            List.of("").forEach(item -> books.save(item + item));
         }
 
         void byReference() {
-            Optional.of("").ifPresent(books::save);
+            List.of("").forEach(books::save);
         }
 
         Runnable inAnonymousClass() {
