@@ -15,7 +15,6 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
-    <!-- With Spring Boot 4.0, take 3.0.3. -->
     <springdoc.version>3.2.0</springdoc.version>
   </properties>
 

@@ -48,6 +48,7 @@ import tools.jackson.databind.json.JsonMapper;
 class RetrofitClientTest {
     private static final ManualClock clock = new ManualClock();
     private static final TestIssuer issuer = TestIssuer.builder()
+            .algorithm("ES256") // Its keys are far quicker to make than RSA keys.
             .audience("posts-api")
             .lifetime(Duration.ofMinutes(5))
             .clock(clock)
@@ -93,7 +94,7 @@ class RetrofitClientTest {
             for (int call = 0; call < 5; call++) {
                 assertThat(create(api)).isEqualTo(201);
             }
-            if (round % 2 == 1) {
+            if (round == 1 || round == 3) {
                 issuer.rotateKey();
                 issuer.withdrawOldKeys();
             }
