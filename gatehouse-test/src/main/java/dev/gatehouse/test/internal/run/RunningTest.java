@@ -17,6 +17,7 @@ import org.springframework.security.core.context.SecurityContextHolderStrategy;
 import org.springframework.security.test.context.TestSecurityContextHolder;
 import org.springframework.security.test.context.TestSecurityContextHolderStrategyAdapter;
 import org.springframework.test.context.TestContext;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * One run of one test method. Its own thread finds it by {@link #current}; a server's thread finds it by the token that
@@ -29,7 +30,9 @@ public final class RunningTest {
     private static final ThreadLocal<@Nullable RunningTest> CURRENT = new ThreadLocal<>();
     private static final Set<RunningTest> RUNNING = ConcurrentHashMap.newKeySet();
 
-    private final TestContext testContext;
+    // Asking Spring for the context hashes its whole configuration each time.
+    private final SingletonSupplier<ApplicationContext> context;
+    private final SingletonSupplier<SecurityContextHolderStrategy> holder = SingletonSupplier.of(this::findHolder);
     private final Thread thread = Thread.currentThread();
     private final Deque<Credential> issued = new ArrayDeque<>();
     private final Set<String> notes = new LinkedHashSet<>();
@@ -39,7 +42,7 @@ public final class RunningTest {
     private @Nullable Runnable pending;
 
     private RunningTest(TestContext testContext) {
-        this.testContext = testContext;
+        context = SingletonSupplier.of(testContext::getApplicationContext);
     }
 
     static RunningTest begin(TestContext testContext) {
@@ -102,7 +105,7 @@ public final class RunningTest {
     }
 
     public ApplicationContext context() {
-        return testContext.getApplicationContext();
+        return context.obtain();
     }
 
     public @Nullable Identity identity() {
@@ -127,14 +130,17 @@ public final class RunningTest {
     /** Makes the test run as this identity from now on. */
     public void become(Identity next) {
         identity = next;
-        SecurityContextHolderStrategy holder = holder();
-        SecurityContext context = holder.createEmptyContext();
-        context.setAuthentication(next.authentication());
-        holder.setContext(context);
+        SecurityContext held = holder().createEmptyContext();
+        held.setAuthentication(next.authentication());
+        holder().setContext(held);
     }
 
     /** Returns the holder that Spring Security's own test support uses for this context. */
     public SecurityContextHolderStrategy holder() {
+        return holder.obtain();
+    }
+
+    private SecurityContextHolderStrategy findHolder() {
         return context()
                 .getBeanProvider(SecurityContextHolderStrategy.class)
                 .getIfAvailable(TestSecurityContextHolderStrategyAdapter::new);
