@@ -35,7 +35,7 @@ gatehouse:
     zitadel: { provider: zitadel, issuer-uri: "https://larkspur.zitadel.cloud", audiences: "301846875104526593" }
     tenants: { issuer-uri: "https://login.example.com/tenants/{tenant}", tenants: [acme, globex], audiences: posts-api }
     pem:
-      issuer-uri: https://pem.example
+      issuer-uri: pem.example
       public-key-location: file:/etc/production/key.pem
       algorithms: ES384
       audiences: posts-api
