@@ -24,6 +24,7 @@
     <module>examples/stock-quickstart</module>
     <module>examples/web-login</module>
     <module>benchmarks</module>
+    <module>checks</module>
   </modules>
 
   <properties>
@@ -31,6 +32,14 @@
     <maven.compiler.parameters>true</maven.compiler.parameters>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
+
+    <!-- A published module sets this to false, and names itself in module.name. -->
+    <unpublished>true</unpublished>
+    <module.name/>
+    <maven.install.skip>${unpublished}</maven.install.skip>
+    <maven.deploy.skip>${unpublished}</maven.deploy.skip>
+    <maven.source.skip>${unpublished}</maven.source.skip>
+    <maven.javadoc.skip>${unpublished}</maven.javadoc.skip>
 
     <spring-boot.version>4.2.0</spring-boot.version>
     <nimbus.version>10.9.1</nimbus.version>

@@ -1,5 +1,7 @@
 package dev.gatehouse.core.internal;
 
+import com.nimbusds.jose.crypto.impl.HMAC;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.nimbusds.jose.JOSEException;

@@ -6,7 +6,7 @@ import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.JWSVerifier;
 import com.nimbusds.jose.crypto.ECDSAVerifier;
-import com.nimbusds.jose.crypto.MACSigner;
+import com.nimbusds.jose.crypto.impl.MACProvider;
 import com.nimbusds.jose.crypto.MACVerifier;
 import com.nimbusds.jose.crypto.RSASSAVerifier;
 import com.nimbusds.jose.jwk.Curve;
@@ -62,7 +62,7 @@ public final class VerificationKey {
         try {
             MACVerifier verifier = new MACVerifier(secret);
             // RFC 7518 wants a secret as long as the hash.
-            Set<JWSAlgorithm> algorithms = Set.copyOf(MACSigner.getCompatibleAlgorithms(secret.length * 8));
+            Set<JWSAlgorithm> algorithms = Set.copyOf(MACProvider.getCompatibleAlgorithms(secret.length * 8));
             return new VerificationKey(new Identity(verifier.getSecretKey(), null, algorithms, null), verifier);
         } catch (JOSEException e) {
             throw new IllegalArgumentException("The secret cannot be used for HMAC.");

@@ -1,5 +1,7 @@
 package dev.gatehouse.core.internal.keys;
 
+import java.util.Objects;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.core.internal.LogLines;
@@ -15,7 +17,7 @@ class NativeCryptoTest {
         private Unloadable() {}
 
         public static void assertHealthy() {
-            throw new IllegalStateException("wrong architecture");
+            Objects.requireNonNull(System.getProperty("no.such.library"), "wrong architecture");
         }
     }
 
