@@ -13,6 +13,7 @@
   <description>Measurements of Gatehouse beside its peers.</description>
 
   <properties>
+    <maven.install.skip>true</maven.install.skip>
     <jmh.version>1.37</jmh.version>
   </properties>
 

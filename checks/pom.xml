@@ -12,6 +12,10 @@
   <artifactId>checks</artifactId>
   <description>Holds the modules to their rules, and the docs to the code.</description>
 
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.gatehouse</groupId>

@@ -12,6 +12,11 @@
   <artifactId>gatehouse-core</artifactId>
   <description>Token text in; a verified caller or a refusal out.</description>
 
+  <properties>
+    <!-- These tests sign and verify a lot, which is several times faster with the optimising compiler. -->
+    <test.jvm.args>-XX:+UseSerialGC</test.jvm.args>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.nimbusds</groupId>
@@ -37,4 +42,66 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <manifestEntries>
+              <Automatic-Module-Name>dev.gatehouse.core</Automatic-Module-Name>
+            </manifestEntries>
+          </archive>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <!-- Run by .ci/mutate. -->
+        <groupId>org.pitest</groupId>
+        <artifactId>pitest-maven</artifactId>
+        <version>1.30.2</version>
+        <dependencies>
+          <dependency>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-junit5-plugin</artifactId>
+            <version>1.2.3</version>
+          </dependency>
+        </dependencies>
+        <configuration>
+          <!-- The ways to remove or invert a check. -->
+          <mutators>
+            <mutator>NEGATE_CONDITIONALS</mutator>
+            <mutator>VOID_METHOD_CALLS</mutator>
+            <mutator>TRUE_RETURNS</mutator>
+            <mutator>FALSE_RETURNS</mutator>
+          </mutators>
+          <excludedTestClasses>
+            <class>*.CacheHistoryTest</class>
+          </excludedTestClasses>
+          <!-- A mutant may drop the check that keeps a test off the network, so all but loopback goes to a closed port. -->
+          <jvmArgs>
+            <arg>-Dhttp.proxyHost=127.0.0.1</arg>
+            <arg>-Dhttp.proxyPort=1</arg>
+            <arg>-Dhttps.proxyHost=127.0.0.1</arg>
+            <arg>-Dhttps.proxyPort=1</arg>
+            <arg>-XX:TieredStopAtLevel=1</arg>
+            <arg>-XX:+UseSerialGC</arg>
+          </jvmArgs>
+          <parseSurefireArgLine>false</parseSurefireArgLine>
+          <threads>2</threads>
+          <outputFormats>
+            <format>CSV</format>
+            <format>XML</format>
+            <format>HTML</format>
+          </outputFormats>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

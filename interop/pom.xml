@@ -13,6 +13,10 @@
   <packaging>pom</packaging>
   <description>Tests against real Keycloak and real Chromium.</description>
 
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+  </properties>
+
   <modules>
     <module>browser</module>
     <module>keycloak</module>

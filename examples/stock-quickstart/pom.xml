@@ -13,6 +13,10 @@
   <artifactId>stock-quickstart</artifactId>
   <description>An app on stock Spring Security, tested with the Gatehouse test kit.</description>
 
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.springframework.boot</groupId>

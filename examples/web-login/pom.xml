@@ -13,6 +13,10 @@
   <artifactId>web-login</artifactId>
   <description>Form login, OpenID login and an API in one app.</description>
 
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.springframework.boot</groupId>

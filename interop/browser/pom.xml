@@ -13,6 +13,10 @@
   <artifactId>interop-browser</artifactId>
   <description>Tests of the issuer's pages and the examples in real Chromium.</description>
 
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.gatehouse</groupId>

@@ -1,27 +1,26 @@
 package dev.gatehouse.benchmarks;
 
-import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
-import org.springframework.context.annotation.Bean;
-import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import dev.gatehouse.spring.GatehouseAutoConfiguration;
-import org.springframework.web.bind.annotation.GetMapping;
-import org.springframework.http.HttpMethod;
-import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import java.io.IOException;
-import org.springframework.security.oauth2.jwt.NimbusReactiveJwtDecoder;
-import org.springframework.security.web.server.context.NoOpServerSecurityContextRepository;
 import java.io.OutputStream;
-import org.springframework.security.oauth2.server.resource.authentication.ReactiveJwtAuthenticationConverterAdapter;
-import org.springframework.web.bind.annotation.RestController;
-import org.springframework.security.web.SecurityFilterChain;
-import org.springframework.security.web.server.SecurityWebFilterChain;
-import org.springframework.security.config.web.server.ServerHttpSecurity;
-import org.springframework.security.config.http.SessionCreationPolicy;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.WebApplicationType;
-
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.boot.reactor.netty.NettyReactiveWebServerFactory;
+import org.springframework.context.annotation.Bean;
+import org.springframework.http.HttpMethod;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
+import org.springframework.security.config.http.SessionCreationPolicy;
+import org.springframework.security.config.web.server.ServerHttpSecurity;
+import org.springframework.security.oauth2.jwt.NimbusReactiveJwtDecoder;
+import org.springframework.security.oauth2.server.resource.authentication.ReactiveJwtAuthenticationConverterAdapter;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.server.SecurityWebFilterChain;
+import org.springframework.security.web.server.context.NoOpServerSecurityContextRepository;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
 
 /** One small API under load. It prints its port, and ends when its standard input closes. */
 public final class BenchmarkServer {
@@ -37,16 +36,25 @@ public final class BenchmarkServer {
         SpringApplicationBuilder app = new SpringApplicationBuilder(Api.class)
                 .web(servlet ? WebApplicationType.SERVLET : WebApplicationType.REACTIVE)
                 .sources(servlet ? new Class<?>[0] : new Class<?>[] {Netty.class})
-                .properties("server.port=0", "server.address=127.0.0.1", "spring.main.banner-mode=off", "logging.level.root=warn")
+                .properties(
+                        "server.port=0",
+                        "server.address=127.0.0.1",
+                        "spring.main.banner-mode=off",
+                        "logging.level.root=warn")
                 .properties("server.tomcat.max-keep-alive-requests=-1");
         String exclude = "spring.autoconfigure.exclude=" + GatehouseAutoConfiguration.class.getName();
         switch (setup) {
-            case "none" -> app.properties(exclude + ",org.springframework.boot.security.autoconfigure.web.servlet.ServletWebSecurityAutoConfiguration"
-                    + ",org.springframework.boot.security.autoconfigure.web.reactive.ReactiveWebSecurityAutoConfiguration");
-            case "stock" -> app.sources(servlet ? StockServlet.class : StockWebFlux.class).properties(exclude, "keys=" + keys);
-            default -> app.properties(Workload.properties(setup, keys).toArray(String[]::new))
-                    .properties("gatehouse.routes[0].match=GET /posts/**", "gatehouse.routes[0].scopes=" + SCOPE)
-                    .properties(setup.equals("new") ? new String[] {Workload.SMALL_CACHE} : new String[0]);
+            case "none" ->
+                app.properties(
+                        exclude
+                                + ",org.springframework.boot.security.autoconfigure.web.servlet.ServletWebSecurityAutoConfiguration"
+                                + ",org.springframework.boot.security.autoconfigure.web.reactive.ReactiveWebSecurityAutoConfiguration");
+            case "stock" ->
+                app.sources(servlet ? StockServlet.class : StockWebFlux.class).properties(exclude, "keys=" + keys);
+            default ->
+                app.properties(Workload.properties(setup, keys).toArray(String[]::new))
+                        .properties("gatehouse.routes[0].match=GET /posts/**", "gatehouse.routes[0].scopes=" + SCOPE)
+                        .properties(setup.equals("new") ? new String[] {Workload.SMALL_CACHE} : new String[0]);
         }
         System.out.println("port " + app.run().getEnvironment().getProperty("local.server.port"));
         System.in.transferTo(OutputStream.nullOutputStream());
@@ -75,8 +83,12 @@ public final class BenchmarkServer {
         SecurityFilterChain chain(HttpSecurity http, @Value("${keys}") String keys) {
             return http.csrf(AbstractHttpConfigurer::disable)
                     .sessionManagement(session -> session.sessionCreationPolicy(SessionCreationPolicy.STATELESS))
-                    .authorizeHttpRequests(rules -> rules.requestMatchers(HttpMethod.GET, "/posts/**").hasAuthority("SCOPE_" + SCOPE).anyRequest().authenticated())
-                    .oauth2ResourceServer(server -> server.jwt(jwt -> jwt.decoder(Stock.decoder(keys, "RS256")).jwtAuthenticationConverter(Stock.converter())))
+                    .authorizeHttpRequests(rules -> rules.requestMatchers(HttpMethod.GET, "/posts/**")
+                            .hasAuthority("SCOPE_" + SCOPE)
+                            .anyRequest()
+                            .authenticated())
+                    .oauth2ResourceServer(server -> server.jwt(jwt ->
+                            jwt.decoder(Stock.decoder(keys, "RS256")).jwtAuthenticationConverter(Stock.converter())))
                     .build();
         }
     }
@@ -84,14 +96,19 @@ public final class BenchmarkServer {
     static class StockWebFlux {
         @Bean
         SecurityWebFilterChain chain(ServerHttpSecurity http, @Value("${keys}") String keys) {
-            NimbusReactiveJwtDecoder decoder = NimbusReactiveJwtDecoder.withJwkSetUri(keys).build();
+            NimbusReactiveJwtDecoder decoder =
+                    NimbusReactiveJwtDecoder.withJwkSetUri(keys).build();
             decoder.setJwtValidator(Stock.validator());
             return http.csrf(ServerHttpSecurity.CsrfSpec::disable)
                     .securityContextRepository(NoOpServerSecurityContextRepository.getInstance())
                     .requestCache(ServerHttpSecurity.RequestCacheSpec::disable)
-                    .authorizeExchange(rules -> rules.pathMatchers(HttpMethod.GET, "/posts/**").hasAuthority("SCOPE_" + SCOPE).anyExchange().authenticated())
+                    .authorizeExchange(rules -> rules.pathMatchers(HttpMethod.GET, "/posts/**")
+                            .hasAuthority("SCOPE_" + SCOPE)
+                            .anyExchange()
+                            .authenticated())
                     .oauth2ResourceServer(server -> server.jwt(jwt -> jwt.jwtDecoder(decoder)
-                            .jwtAuthenticationConverter(new ReactiveJwtAuthenticationConverterAdapter(Stock.converter()))))
+                            .jwtAuthenticationConverter(
+                                    new ReactiveJwtAuthenticationConverterAdapter(Stock.converter()))))
                     .build();
         }
     }

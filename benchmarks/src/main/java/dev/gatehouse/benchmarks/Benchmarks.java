@@ -1,11 +1,11 @@
 package dev.gatehouse.benchmarks;
 
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import static java.util.Objects.requireNonNull;
 
 import dev.gatehouse.benchmarks.matrix.MatrixBenchmark;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 
 /** Runs the parts that the arguments name, or all, and prints one table. Every ratio is from within one run. */
 public final class Benchmarks {

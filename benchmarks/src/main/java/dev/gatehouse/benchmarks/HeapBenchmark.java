@@ -1,14 +1,13 @@
 package dev.gatehouse.benchmarks;
 
+import dev.gatehouse.issuer.TestIssuer;
 import dev.gatehouse.spring.internal.standin.GateControl;
 import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.gatehouse.issuer.TestIssuer;
-import java.util.UUID;
-
 import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;
+import java.util.List;
+import java.util.UUID;
+import java.util.stream.IntStream;
 
 /** The heap that the cache keeps after a million distinct tokens. They are signed with HMAC, to be quick to make. */
 public final class HeapBenchmark {
@@ -19,8 +18,14 @@ public final class HeapBenchmark {
     private HeapBenchmark() {}
 
     static void measure(Table table) throws IOException, InterruptedException {
-        double retained = Jvm.number(RETAINED, Jvm.outputOf(Jvm.start(Jvm.classPathWithout(), List.of("-Xmx1g"), HeapBenchmark.class)));
-        table.add("Heap kept after a million tokens", "the limit, " + LIMIT_MEGABYTES + " MB", Table.figure(retained, "MB"), retained / LIMIT_MEGABYTES, "0.75x to 1.25x");
+        double retained = Jvm.number(
+                RETAINED, Jvm.outputOf(Jvm.start(Jvm.classPathWithout(), List.of("-Xmx1g"), HeapBenchmark.class)));
+        table.add(
+                "Heap kept after a million tokens",
+                "the limit, " + LIMIT_MEGABYTES + " MB",
+                Table.figure(retained, "MB"),
+                retained / LIMIT_MEGABYTES,
+                "0.75x to 1.25x");
     }
 
     public static void main(String[] arguments) {
@@ -31,10 +36,13 @@ public final class HeapBenchmark {
                 "gatehouse.issuers.main.audiences=" + Workload.AUDIENCE,
                 "gatehouse.issuers.main.secret=" + secret,
                 "gatehouse.cache.max-size=" + LIMIT_MEGABYTES + "MB"));
-        try (TestIssuer issuer = Workload.builder().algorithm("HS256").secret(secret).start()) {
+        try (TestIssuer issuer =
+                Workload.builder().algorithm("HS256").secret(secret).start()) {
             gatehouse.authenticate(issuer.issue(Workload.caller(0, 1)));
             long before = usedHeap();
-            IntStream.range(0, TOKENS).parallel().forEach(number -> gatehouse.authenticate(issuer.issue(Workload.caller(number, 1))));
+            IntStream.range(0, TOKENS)
+                    .parallel()
+                    .forEach(number -> gatehouse.authenticate(issuer.issue(Workload.caller(number, 1))));
             System.out.println(RETAINED + (usedHeap() - before) / 1024.0 / 1024.0);
             Reference.reachabilityFence(gatehouse);
         }

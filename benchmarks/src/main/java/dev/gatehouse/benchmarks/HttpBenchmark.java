@@ -1,14 +1,15 @@
 package dev.gatehouse.benchmarks;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.Collectors;
 
 /** Requests a second under {@code wrk -t1 -c16}. A stack's servers take turns, so that drift in the machine hits all. */
 final class HttpBenchmark {
@@ -55,20 +56,33 @@ final class HttpBenchmark {
         compare(table, "HTTP, " + stack + ", no security at all (the ceiling)", rates, "stock", "none", "none");
     }
 
-    private static void compare(Table table, String work, Map<String, Double> rates, String base, String other, String target) {
+    private static void compare(
+            Table table, String work, Map<String, Double> rates, String base, String other, String target) {
         double peer = requireNonNull(rates.get(base));
         double ours = requireNonNull(rates.get(other));
-        table.add(work, (base.equals("one") ? "one issuer" : base) + ", " + Table.figure(peer, "req/s"), Table.figure(ours, "req/s"), ours / peer, target);
+        table.add(
+                work,
+                (base.equals("one") ? "one issuer" : base) + ", " + Table.figure(peer, "req/s"),
+                Table.figure(ours, "req/s"),
+                ours / peer,
+                target);
     }
 
-    private static Map<String, Double> rates(String stack, Workload workload, Map<String, Path> setups) throws IOException, InterruptedException {
+    private static Map<String, Double> rates(String stack, Workload workload, Map<String, Path> setups)
+            throws IOException, InterruptedException {
         List<Server> servers = new ArrayList<>();
         try {
             for (Map.Entry<String, Path> setup : setups.entrySet()) {
                 Table.progress("Warming up " + stack + ", " + setup.getKey());
                 Process process = Jvm.start(
-                        Jvm.classPathWithout(Jvm.ACCP), List.of("-Xms1g", "-Xmx1g"), BenchmarkServer.class, stack, workload.keys(), setup.getKey());
-                Server server = new Server(setup.getKey(), process, portOf(process), setup.getValue(), new ArrayList<>());
+                        Jvm.classPathWithout(Jvm.ACCP),
+                        List.of("-Xms1g", "-Xmx1g"),
+                        BenchmarkServer.class,
+                        stack,
+                        workload.keys(),
+                        setup.getKey());
+                Server server =
+                        new Server(setup.getKey(), process, portOf(process), setup.getValue(), new ArrayList<>());
                 servers.add(server);
                 server.load(WARM_UP_SECONDS);
             }
@@ -86,7 +100,11 @@ final class HttpBenchmark {
     }
 
     private static int portOf(Process server) {
-        String line = server.inputReader().lines().filter(text -> text.startsWith("port ")).findFirst().orElse("The server did not start.");
+        String line = server.inputReader()
+                .lines()
+                .filter(text -> text.startsWith("port "))
+                .findFirst()
+                .orElse("The server did not start.");
         return (int) Jvm.number("port", line);
     }
 
@@ -94,8 +112,17 @@ final class HttpBenchmark {
 
         double load(int seconds) throws IOException, InterruptedException {
             String report = Jvm.outputOf(new ProcessBuilder(
-                            "wrk", "-t1", "-c16", "-d" + seconds + "s", "--timeout", "30s", "-s", tokens.resolveSibling("script.lua").toString(),
-                            "http://127.0.0.1:" + port + "/posts", "--", tokens.toString())
+                            "wrk",
+                            "-t1",
+                            "-c16",
+                            "-d" + seconds + "s",
+                            "--timeout",
+                            "30s",
+                            "-s",
+                            tokens.resolveSibling("script.lua").toString(),
+                            "http://127.0.0.1:" + port + "/posts",
+                            "--",
+                            tokens.toString())
                     .start());
             if (report.contains("Non-2xx") || report.contains("Socket errors")) {
                 throw new IllegalStateException(setup + " did not answer every request:\n" + report);

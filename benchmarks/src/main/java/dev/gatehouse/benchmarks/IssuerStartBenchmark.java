@@ -1,15 +1,15 @@
 package dev.gatehouse.benchmarks;
 
-import java.util.ArrayList;
-import dev.gatehouse.issuer.Caller;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.io.InputStream;
-import java.util.List;
-import dev.gatehouse.issuer.TestIssuer;
-import java.net.URL;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.gatehouse.issuer.Caller;
+import dev.gatehouse.issuer.TestIssuer;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.URL;
+import java.util.ArrayList;
+import java.util.List;
 import no.nav.security.mock.oauth2.MockOAuth2Server;
 
 /** A cold JVM, as a whole process: start an issuer, mint one RS256 token, fetch the keys once. */

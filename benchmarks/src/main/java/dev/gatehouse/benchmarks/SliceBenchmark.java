@@ -1,11 +1,11 @@
 package dev.gatehouse.benchmarks;
 
-import java.util.ArrayList;
-import java.io.IOException;
-import java.util.List;
-import java.io.PrintWriter;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.platform.engine.discovery.DiscoverySelectors;
 import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
 import org.junit.platform.launcher.core.LauncherFactory;
@@ -28,8 +28,18 @@ public final class SliceBenchmark {
             real.add(processMillis("Real"));
             Table.progress("Run " + run + " of " + RUNS);
         }
-        add(table, "A slice test class of 20 tests, whole process (time)", Table.median(mocked), Table.median(real), "1.1x or less");
-        add(table, "One slice test (time)", Jvm.number(PER_TEST, run("Mocked", LONG_CLASS)), Jvm.number(PER_TEST, run("Real", LONG_CLASS)), "2 ms");
+        add(
+                table,
+                "A slice test class of 20 tests, whole process (time)",
+                Table.median(mocked),
+                Table.median(real),
+                "1.1x or less");
+        add(
+                table,
+                "One slice test (time)",
+                Jvm.number(PER_TEST, run("Mocked", LONG_CLASS)),
+                Jvm.number(PER_TEST, run("Real", LONG_CLASS)),
+                "2 ms");
     }
 
     private static void add(Table table, String work, double mocked, double real, String target) {
@@ -43,15 +53,22 @@ public final class SliceBenchmark {
     }
 
     private static String run(String kind, int tests) throws IOException, InterruptedException {
-        String classPath = kind.equals("Real") ? Jvm.classPathWithout(Jvm.ACCP) : Jvm.classPathWithout(Jvm.ACCP, "gatehouse-test", "gatehouse-issuer");
-        return Jvm.outputOf(Jvm.start(classPath, List.of("-D" + SliceCase.TESTS + "=" + tests), SliceBenchmark.class, kind));
+        String classPath = kind.equals("Real")
+                ? Jvm.classPathWithout(Jvm.ACCP)
+                : Jvm.classPathWithout(Jvm.ACCP, "gatehouse-test", "gatehouse-issuer");
+        return Jvm.outputOf(
+                Jvm.start(classPath, List.of("-D" + SliceCase.TESTS + "=" + tests), SliceBenchmark.class, kind));
     }
 
     public static void main(String[] arguments) {
         SummaryGeneratingListener listener = new SummaryGeneratingListener();
-        LauncherFactory.create().execute(
-                LauncherDiscoveryRequestBuilder.request().selectors(DiscoverySelectors.selectClass(SliceCase.class.getName() + "$" + arguments[0])).build(),
-                listener);
+        LauncherFactory.create()
+                .execute(
+                        LauncherDiscoveryRequestBuilder.request()
+                                .selectors(
+                                        DiscoverySelectors.selectClass(SliceCase.class.getName() + "$" + arguments[0]))
+                                .build(),
+                        listener);
         listener.getSummary().printFailuresTo(new PrintWriter(System.out, true, UTF_8), 5);
         System.out.println(PER_TEST + SliceCase.millisPerTestInSecondHalf());
         System.exit(listener.getSummary().getTestsSucceededCount() == Integer.getInteger(SliceCase.TESTS) ? 0 : 1);

@@ -1,23 +1,22 @@
 package dev.gatehouse.benchmarks;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import org.springframework.beans.factory.annotation.Autowired;
-import org.springframework.test.context.ContextConfiguration;
-import org.springframework.web.bind.annotation.GetMapping;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.springframework.test.web.servlet.MockMvc;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.springframework.web.bind.annotation.RestController;
-import org.springframework.boot.webmvc.test.autoconfigure.WebMvcTest;
-
 import static org.springframework.security.test.web.servlet.request.SecurityMockMvcRequestPostProcessors.jwt;
 import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.get;
 import static org.springframework.test.web.servlet.result.MockMvcResultMatchers.status;
 
 import dev.gatehouse.test.WithJwt;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.webmvc.test.autoconfigure.WebMvcTest;
+import org.springframework.test.context.ContextConfiguration;
+import org.springframework.test.web.servlet.MockMvc;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
 
 /** The two test classes that {@link SliceBenchmark} runs. */
 @WebMvcTest(
@@ -60,7 +59,8 @@ abstract class SliceCase {
         @ParameterizedTest
         @MethodSource("tests")
         void reads(int number, @Autowired MockMvc mvc) throws Exception {
-            mvc.perform(get("/posts?page=" + number).with(jwt().jwt(token -> token.claim("scope", "read:posts")))).andExpect(status().isOk());
+            mvc.perform(get("/posts?page=" + number).with(jwt().jwt(token -> token.claim("scope", "read:posts"))))
+                    .andExpect(status().isOk());
         }
     }
 

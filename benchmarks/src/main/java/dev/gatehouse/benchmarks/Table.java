@@ -6,7 +6,8 @@ import java.util.Locale;
 
 /** The results, as Markdown. */
 final class Table {
-    private final List<String> rows = new ArrayList<>(List.of("| Work | Compared with | Gatehouse | Ratio | Target |", "|---|---|---|---|---|"));
+    private final List<String> rows =
+            new ArrayList<>(List.of("| Work | Compared with | Gatehouse | Ratio | Target |", "|---|---|---|---|---|"));
 
     static void progress(String line) {
         System.err.println(line);
@@ -31,6 +32,9 @@ final class Table {
     public String toString() {
         return String.format(
                 "%nJava %s, %d cores, %s%n%n%s",
-                Runtime.version(), Runtime.getRuntime().availableProcessors(), System.getProperty("os.arch"), String.join("\n", rows));
+                Runtime.version(),
+                Runtime.getRuntime().availableProcessors(),
+                System.getProperty("os.arch"),
+                String.join("\n", rows));
     }
 }

@@ -1,20 +1,15 @@
 package dev.gatehouse.benchmarks;
 
-import org.springframework.security.core.Authentication;
-import org.springframework.security.core.authority.AuthorityUtils;
-import org.springframework.security.oauth2.server.resource.authentication.BearerTokenAuthenticationToken;
-import java.nio.file.Files;
-import java.util.function.Function;
-import dev.gatehouse.spring.internal.standin.GateControl;
-import dev.gatehouse.spring.GatehouseAutoConfiguration;
-import java.io.IOException;
-import org.springframework.security.oauth2.server.resource.authentication.JwtAuthenticationProvider;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.concurrent.TimeUnit;
 import static java.nio.charset.StandardCharsets.US_ASCII;
-import org.springframework.boot.WebApplicationType;
 
+import dev.gatehouse.spring.GatehouseAutoConfiguration;
+import dev.gatehouse.spring.internal.standin.GateControl;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.Param;
@@ -26,7 +21,12 @@ import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
+import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.authority.AuthorityUtils;
+import org.springframework.security.oauth2.server.resource.authentication.BearerTokenAuthenticationToken;
+import org.springframework.security.oauth2.server.resource.authentication.JwtAuthenticationProvider;
 
 /** From token text to an {@code Authentication}, under JMH. */
 @State(Scope.Thread)
@@ -48,7 +48,9 @@ public class TokenBenchmark {
 
     @Setup
     public void start() throws IOException {
-        tokens = Files.readAllLines(Path.of(file)).stream().map(token -> token.getBytes(US_ASCII)).toArray(byte[][]::new);
+        tokens = Files.readAllLines(Path.of(file)).stream()
+                .map(token -> token.getBytes(US_ASCII))
+                .toArray(byte[][]::new);
         if (setup.endsWith("256")) {
             JwtAuthenticationProvider provider = new JwtAuthenticationProvider(Stock.decoder(keys, setup));
             provider.setJwtAuthenticationConverter(Stock.converter());
@@ -61,7 +63,8 @@ public class TokenBenchmark {
             authenticator = gatehouse(properties)::authenticate;
         }
         for (int each = 0; each < Workload.CALLERS; each++) {
-            if (!AuthorityUtils.authorityListToSet(authenticate().getAuthorities()).containsAll(List.of("ROLE_author", "SCOPE_read:posts"))) {
+            if (!AuthorityUtils.authorityListToSet(authenticate().getAuthorities())
+                    .containsAll(List.of("ROLE_author", "SCOPE_read:posts"))) {
                 throw new IllegalStateException(setup + " does not do the whole job");
             }
         }
@@ -100,7 +103,12 @@ public class TokenBenchmark {
             speedUp(table, "A new ES256 token, with ACCP", stockEc, micros("new", ec, freshEc, true), "10x");
             for (String shape : List.of("issuers", "tenants")) {
                 double many = micros(shape, rsa, spread, false);
-                table.add("A token seen before, 1,000 " + shape, "one issuer, " + Table.figure(seen, "µs"), Table.figure(many, "µs"), seen / many, "none");
+                table.add(
+                        "A token seen before, 1,000 " + shape,
+                        "one issuer, " + Table.figure(seen, "µs"),
+                        Table.figure(many, "µs"),
+                        seen / many,
+                        "none");
             }
         }
     }
@@ -112,7 +120,8 @@ public class TokenBenchmark {
     private static double micros(String setup, Workload workload, Path tokens, boolean accp) throws RunnerException {
         Table.progress("JMH: " + setup + (accp ? " with ACCP" : ""));
         // JMH gives its fork the class path that this property names.
-        String whole = System.setProperty("java.class.path", accp ? Jvm.classPathWithout() : Jvm.classPathWithout(Jvm.ACCP));
+        String whole =
+                System.setProperty("java.class.path", accp ? Jvm.classPathWithout() : Jvm.classPathWithout(Jvm.ACCP));
         try {
             return new Runner(new OptionsBuilder()
                             .include(TokenBenchmark.class.getName())

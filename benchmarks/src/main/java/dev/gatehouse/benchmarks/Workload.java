@@ -1,17 +1,17 @@
 package dev.gatehouse.benchmarks;
 
-import java.util.ArrayList;
 import dev.gatehouse.issuer.Caller;
-import java.util.stream.Collectors;
-import java.time.Duration;
-import org.springframework.util.FileSystemUtils;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.nio.file.Path;
 import dev.gatehouse.issuer.TestIssuer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.springframework.util.FileSystemUtils;
 
 /** Keycloak-shaped tokens of about 1 KB in files, and the issuer whose keys verify them. */
 final class Workload implements AutoCloseable {
@@ -31,7 +31,11 @@ final class Workload implements AutoCloseable {
     }
 
     static TestIssuer.Builder builder() {
-        return TestIssuer.builder().provider("keycloak").issuerUri(REALMS + "{tenant}").audience(AUDIENCE).lifetime(Duration.ofHours(3));
+        return TestIssuer.builder()
+                .provider("keycloak")
+                .issuerUri(REALMS + "{tenant}")
+                .audience(AUDIENCE)
+                .lifetime(Duration.ofHours(3));
     }
 
     static Caller caller(int number, int realms) {
@@ -48,7 +52,10 @@ final class Workload implements AutoCloseable {
 
     /** Writes this many tokens, one to a line, spread over this many realms. */
     Path tokens(int count, int realms) throws IOException {
-        List<String> tokens = IntStream.range(0, count).parallel().mapToObj(number -> issuer.issue(caller(number, realms))).toList();
+        List<String> tokens = IntStream.range(0, count)
+                .parallel()
+                .mapToObj(number -> issuer.issue(caller(number, realms)))
+                .toList();
         Table.progress("Signed " + count + " tokens of " + tokens.get(0).length() + " bytes");
         return Files.write(folder.resolve(count + "-" + realms), tokens);
     }
@@ -65,7 +72,9 @@ final class Workload implements AutoCloseable {
             properties.add(issuer + "jwk-set-uri=" + keys + (tenants ? "?realm={tenant}" : ""));
         }
         if (tenants) {
-            properties.add(IntStream.range(0, CALLERS).mapToObj(number -> "r" + number).collect(Collectors.joining(",", "gatehouse.issuers.r0.tenants=", "")));
+            properties.add(IntStream.range(0, CALLERS)
+                    .mapToObj(number -> "r" + number)
+                    .collect(Collectors.joining(",", "gatehouse.issuers.r0.tenants=", "")));
         }
         return properties;
     }

@@ -1,18 +1,10 @@
 package dev.gatehouse.checks;
 
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.gatehouse.spring.internal.standin.IssuerStandIn;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.gatehouse.core.RefusalCode;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -20,14 +12,24 @@ import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.gatehouse.core.RefusalCode;
+import dev.gatehouse.spring.internal.standin.IssuerStandIn;
+import java.util.Arrays;
+import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ArchitectureTest {
-    private static final JavaClasses PRODUCT =
-            new ClassFileImporter().withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("dev.gatehouse");
+    private static final JavaClasses PRODUCT = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("dev.gatehouse");
 
     private static String[] packages(String names) {
-        return Arrays.stream(names.split(" +", -1)).map(name -> name.replace("~", "dev.gatehouse.") + "..").toArray(String[]::new);
+        return Arrays.stream(names.split(" +", -1))
+                .map(name -> name.replace("~", "dev.gatehouse.") + "..")
+                .toArray(String[]::new);
     }
 
     @ParameterizedTest
@@ -39,8 +41,12 @@ class ArchitectureTest {
         "~spring, ~core org.springframework com.nimbusds.jose jakarta.servlet reactor org.reactivestreams io.micrometer org.apache.commons.logging"
     })
     void aModuleUsesOnlyWhatItMay(String module, String allowed) {
-        classes().that().resideInAnyPackage(packages(module))
-                .should().onlyDependOnClassesThat().resideInAnyPackage(packages(module + " " + allowed + " java javax org.jspecify"))
+        classes()
+                .that()
+                .resideInAnyPackage(packages(module))
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage(packages(module + " " + allowed + " java javax org.jspecify"))
                 .check(PRODUCT);
     }
 
@@ -52,35 +58,57 @@ class ArchitectureTest {
         "io.micrometer.core org.springframework.boot.health org.springframework.boot.actuate, ~spring.internal.actuator"
     })
     void anOptionalLibraryStaysInItsPackage(String library, String home) {
-        noClasses().that().resideInAnyPackage(packages("~spring")).and().resideOutsideOfPackages(packages(home))
-                .should().dependOnClassesThat().resideInAnyPackage(packages(library))
+        noClasses()
+                .that()
+                .resideInAnyPackage(packages("~spring"))
+                .and()
+                .resideOutsideOfPackages(packages(home))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(packages(library))
                 .check(PRODUCT);
     }
 
     @Test
     void theAdaptersOnlyTranslate() {
-        noClasses().that().resideInAnyPackage(packages("~spring.internal.servlet ~spring.internal.reactive"))
-                .should().dependOnClassesThat(resideInAnyPackage(packages("~core.internal")).or(JavaClass.Predicates.equivalentTo(RefusalCode.class)))
+        noClasses()
+                .that()
+                .resideInAnyPackage(packages("~spring.internal.servlet ~spring.internal.reactive"))
+                .should()
+                .dependOnClassesThat(resideInAnyPackage(packages("~core.internal"))
+                        .or(JavaClass.Predicates.equivalentTo(RefusalCode.class)))
                 .check(PRODUCT);
     }
 
     @Test
     void theStepsOfARequestFormNoCycle() {
-        slices().matching("dev.gatehouse.core.internal.(*)..").should().beFreeOfCycles().check(PRODUCT);
-        slices().matching("dev.gatehouse.spring.internal.(*)..").should().beFreeOfCycles().check(PRODUCT);
+        slices().matching("dev.gatehouse.core.internal.(*)..")
+                .should()
+                .beFreeOfCycles()
+                .check(PRODUCT);
+        slices().matching("dev.gatehouse.spring.internal.(*)..")
+                .should()
+                .beFreeOfCycles()
+                .check(PRODUCT);
     }
 
     @Test
     void nothingOnAnAppsClassPathMintsTokensOrStandsInForAnIssuer() {
-        noClasses().that().resideInAnyPackage(packages("~core ~spring"))
-                .should().implement(IssuerStandIn.class)
-                .orShould().dependOnClassesThat().haveNameMatching("com\\.nimbusds\\..*(Signer|Encrypter|Generator)")
+        noClasses()
+                .that()
+                .resideInAnyPackage(packages("~core ~spring"))
+                .should()
+                .implement(IssuerStandIn.class)
+                .orShould()
+                .dependOnClassesThat()
+                .haveNameMatching("com\\.nimbusds\\..*(Signer|Encrypter|Generator)")
                 .check(PRODUCT);
     }
 
     @Test
     void everyPackageIsNullMarked() {
-        assertThat(PRODUCT.stream().map(JavaClass::getPackage).distinct()).allMatch(each -> each.isAnnotatedWith(NullMarked.class));
+        assertThat(PRODUCT.stream().map(JavaClass::getPackage).distinct())
+                .allMatch(each -> each.isAnnotatedWith(NullMarked.class));
     }
 
     private static Stream<JavaClass> offeredTypes() {
@@ -88,26 +116,32 @@ class ArchitectureTest {
     }
 
     private static boolean isPublic(JavaClass type) {
-        return type.getModifiers().contains(JavaModifier.PUBLIC) && type.getEnclosingClass().map(ArchitectureTest::isPublic).orElse(true);
+        return type.getModifiers().contains(JavaModifier.PUBLIC)
+                && type.getEnclosingClass().map(ArchitectureTest::isPublic).orElse(true);
     }
 
     private static Stream<JavaMember> offeredMembers() {
         return offeredTypes()
                 .flatMap(type -> type.getMembers().stream())
-                .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC) || member.getModifiers().contains(JavaModifier.PROTECTED));
+                .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC)
+                        || member.getModifiers().contains(JavaModifier.PROTECTED));
     }
 
     @Test
     void noOfferedSignatureHoldsAnInternalType() {
-        assertThat(offeredMembers()).isNotEmpty().allSatisfy(member ->
-                assertThat(member.getAllInvolvedRawTypes()).as(member.getFullName()).noneMatch(type -> type.getName().matches("dev\\.gatehouse.*\\.internal\\..*")));
+        assertThat(offeredMembers())
+                .isNotEmpty()
+                .allSatisfy(member -> assertThat(member.getAllInvolvedRawTypes())
+                        .as(member.getFullName())
+                        .noneMatch(type -> type.getName().matches("dev\\.gatehouse.*\\.internal\\..*")));
     }
 
     @Test
     void theOfferedTypesAreThoseThatTheManualLists() {
         Stream<String> listed = Page.at("docs/releases.md").rowsUnder("## What is promised").stream()
                 .filter(row -> row.get(0).startsWith("`dev."))
-                .flatMap(row -> Page.codeIn(row.get(1)).map(type -> row.get(0).replace("`", "") + "." + type.replace('.', '$')));
+                .flatMap(row -> Page.codeIn(row.get(1))
+                        .map(type -> row.get(0).replace("`", "") + "." + type.replace('.', '$')));
         assertThat(offeredTypes().map(JavaClass::getName)).containsExactlyInAnyOrderElementsOf(listed.toList());
     }
 }

@@ -1,34 +1,36 @@
 package dev.gatehouse.checks;
 
-import org.junit.jupiter.api.AfterAll;
-import org.springframework.boot.test.context.runner.ApplicationContextRunner;
-import org.springframework.security.core.Authentication;
-import org.springframework.boot.autoconfigure.AutoConfigurations;
-import org.springframework.security.authentication.BadCredentialsException;
-import org.springframework.core.io.ByteArrayResource;
-import dev.gatehouse.issuer.Caller;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.gatehouse.spring.internal.standin.GateControl;
-import dev.gatehouse.spring.GatehouseAutoConfiguration;
-import org.springframework.security.core.GrantedAuthority;
-import dev.gatehouse.spring.internal.standin.IssuerStandIn;
-import dev.gatehouse.core.internal.token.Json;
-import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.springframework.core.io.Resource;
-import java.util.stream.Stream;
-import dev.gatehouse.issuer.TestIssuer;
-import org.springframework.util.function.ThrowingSupplier;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.springframework.boot.env.YamlPropertySourceLoader;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.gatehouse.core.internal.token.Json;
+import dev.gatehouse.issuer.Caller;
+import dev.gatehouse.issuer.TestIssuer;
+import dev.gatehouse.spring.GatehouseAutoConfiguration;
+import dev.gatehouse.spring.internal.standin.GateControl;
+import dev.gatehouse.spring.internal.standin.IssuerStandIn;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.env.YamlPropertySourceLoader;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.core.io.ByteArrayResource;
+import org.springframework.core.io.Resource;
+import org.springframework.security.authentication.BadCredentialsException;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.GrantedAuthority;
+import org.springframework.util.function.ThrowingSupplier;
 
 /** Starts an app on each configuration in the docs, with its keys on loopback. */
 class ConfigSamplesTest {
     private static final String SECRET = "a secret of well over thirty-two bytes";
-    private static final TestIssuer ISSUER = TestIssuer.builder().algorithm("ES256").start();
+    private static final TestIssuer ISSUER =
+            TestIssuer.builder().algorithm("ES256").start();
 
     @AfterAll
     static void stop() {
@@ -39,10 +41,14 @@ class ConfigSamplesTest {
         Resource yaml = new ByteArrayResource(sample.code().getBytes(UTF_8));
         return new ApplicationContextRunner()
                 .withConfiguration(AutoConfigurations.of(GatehouseAutoConfiguration.class))
-                .withBean(IssuerStandIn.class, () -> issuer -> new IssuerStandIn.Sources(ISSUER.jwkSetUri(), SECRET, ISSUER.introspectionUri(), null))
-                .withInitializer(context -> ThrowingSupplier.of(() -> new YamlPropertySourceLoader().load("sample", yaml))
-                        .get()
-                        .forEach(context.getEnvironment().getPropertySources()::addFirst));
+                .withBean(
+                        IssuerStandIn.class,
+                        () -> issuer ->
+                                new IssuerStandIn.Sources(ISSUER.jwkSetUri(), SECRET, ISSUER.introspectionUri(), null))
+                .withInitializer(
+                        context -> ThrowingSupplier.of(() -> new YamlPropertySourceLoader().load("sample", yaml))
+                                .get()
+                                .forEach(context.getEnvironment().getPropertySources()::addFirst));
     }
 
     static Stream<Page.Fence> samples() {
@@ -71,14 +77,20 @@ class ConfigSamplesTest {
         Map<String, Object> claims = Json.parseObject(payload.getBytes(UTF_8));
         Caller shaped = Caller.user("unused").claims(claims);
         String token = ISSUER.issue(claims.containsKey("sub") ? shaped : shaped.withoutClaim("sub"));
-        appOn(samples().filter(fence -> fence.marker().endsWith("plain providers")).findFirst().orElseThrow())
-                .run(context -> assertThat(outcome(context.getBean(GateControl.class), token)).isEqualTo(expected));
+        appOn(samples()
+                        .filter(fence -> fence.marker().endsWith("plain providers"))
+                        .findFirst()
+                        .orElseThrow())
+                .run(context -> assertThat(outcome(context.getBean(GateControl.class), token))
+                        .isEqualTo(expected));
     }
 
     private static String outcome(GateControl gate, String token) {
         try {
             Authentication caller = gate.authenticate(token);
-            return Stream.concat(Stream.of(caller.getName()), caller.getAuthorities().stream().map(GrantedAuthority::getAuthority))
+            return Stream.concat(
+                            Stream.of(caller.getName()),
+                            caller.getAuthorities().stream().map(GrantedAuthority::getAuthority))
                     .filter(word -> !word.equals("FACTOR_BEARER"))
                     .collect(Collectors.joining(" "));
         } catch (BadCredentialsException e) {

@@ -1,17 +1,17 @@
 package dev.gatehouse.checks;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
 import java.io.File;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.util.function.ThrowingSupplier;
-import java.io.UncheckedIOException;
 
 /** One Markdown file of the manual. */
 record Page(Path file, String text) {
@@ -22,7 +22,8 @@ record Page(Path file, String text) {
     record Fence(Page page, String marker, String language, String code) {
         @Override
         public String toString() {
-            return page + ": " + marker + ": " + code.lines().limit(2).map(String::strip).collect(Collectors.joining(" "));
+            return page + ": " + marker + ": "
+                    + code.lines().limit(2).map(String::strip).collect(Collectors.joining(" "));
         }
     }
 
@@ -32,13 +33,18 @@ record Page(Path file, String text) {
     }
 
     static List<Page> all() {
-        return files(".md").filter(file -> !file.toString().contains("resources")).map(file -> new Page(file, read(file))).toList();
+        return files(".md")
+                .filter(file -> !file.toString().contains("resources"))
+                .map(file -> new Page(file, read(file)))
+                .toList();
     }
 
     /** Returns the project's own files with this ending. */
     static Stream<Path> files(String ending) {
         try (Stream<Path> files = Files.walk(ROOT)) {
-            return files.filter(file -> file.toString().endsWith(ending) && !ROOT.relativize(file).toString().contains("target" + File.separator))
+            return files
+                    .filter(file -> file.toString().endsWith(ending)
+                            && !ROOT.relativize(file).toString().contains("target" + File.separator))
                     .sorted()
                     .toList()
                     .stream();
@@ -52,9 +58,11 @@ record Page(Path file, String text) {
     }
 
     static Stream<Fence> fences() {
-        return all().stream().flatMap(page -> FENCE.matcher(page.text)
-                .results()
-                .map(fence -> new Fence(page, Objects.requireNonNullElse(fence.group(1), ""), fence.group(2), fence.group(3))));
+        return all().stream()
+                .flatMap(page -> FENCE.matcher(page.text)
+                        .results()
+                        .map(fence -> new Fence(
+                                page, Objects.requireNonNullElse(fence.group(1), ""), fence.group(2), fence.group(3))));
     }
 
     /** Returns the cells of the table rows from this heading to the next. */
@@ -64,7 +72,9 @@ record Page(Path file, String text) {
                 .skip(1)
                 .takeWhile(line -> !line.startsWith("#"))
                 .filter(line -> line.startsWith("| "))
-                .map(line -> Arrays.stream(line.substring(1).split("\\|", -1)).map(String::strip).toList())
+                .map(line -> Arrays.stream(line.substring(1).split("\\|", -1))
+                        .map(String::strip)
+                        .toList())
                 .toList();
     }
 

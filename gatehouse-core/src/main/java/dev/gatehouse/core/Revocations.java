@@ -19,7 +19,7 @@ public interface Revocations {
     /** Ends the token with this {@code jti}. */
     void revokeToken(String issuer, String tokenId);
 
-    /** Ends every token with this {@code sid}. */
+    /** Ends the tokens with this {@code sid}. End the session at the issuer too, or it will go on making them. */
     void revokeSession(String issuer, String sessionId);
 
     /** Ends the tokens issued up to now whose {@code sub}, or whose caller's name, is this subject. */

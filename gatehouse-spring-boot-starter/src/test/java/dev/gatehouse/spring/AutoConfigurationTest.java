@@ -186,6 +186,13 @@ class AutoConfigurationTest {
     }
 
     @Test
+    void anAnnotationThatWebFluxWouldIgnoreStopsStartUp() {
+        webFlux.withBean(Guarded.class)
+                .run(context ->
+                        assertThat(mistakeOf(context.getStartupFailure())).contains("Guarded", "@PreAuthorize"));
+    }
+
+    @Test
     void aWebFluxAppWithNoServerStillGetsTheReactiveParts() {
         plain().withPropertyValues(ONE_ISSUER)
                 .withClassLoader(new FilteredClassLoader("org.springframework.web.servlet"))

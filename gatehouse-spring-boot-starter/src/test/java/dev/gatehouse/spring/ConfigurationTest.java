@@ -92,6 +92,11 @@ class ConfigurationTest {
             route: [{match: /a}]                                                  | route[0].match            | Did you mean gatehouse.routes[0].match?
             issuers.main.audience: a                                              | issuers.main.audience     | gatehouse.issuers.main.audiences?
             issuers.main.introspection.client-secert: hidden                      | client-secert             | introspection.client-secret?
+            routes: [{match: /a, access: [denied]}]                               | routes[0].access[0]       | one value, not a list
+            issuers.main.dpop: [required]                                         | issuers.main.dpop[0]      | one value, not a list
+            routes: [{match: /a, max-age: }]                                      | routes[0].max-age         | is empty
+            routes: [{match: /a, access: '${UNSET:}'}]                            | routes[0].access          | is empty
+            issuers.main.required-claims.hd: ''                                   | required-claims[hd]       | at least one
             cache.maxsise: 0                                                      | cache.maxsise             | gatehouse.cache.max-size?
             """)
     void badConfigurationStopsStartUpAndShowsNoSecret(String setting, String key, String fix) {
@@ -146,12 +151,18 @@ class ConfigurationTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"GATEHOUSE_ROUTES_0_SCOPE", "GATEHOUSE_ISSUERS_MAIN_X_AUDIENCES"})
+    @ValueSource(
+            strings = {
+                "GATEHOUSE_ROUTES_0_SCOPE",
+                "GATEHOUSE_ISSUERS_MAIN_X_AUDIENCES",
+                "GATEHOUSE_ISSUERS_MAIN_REQUIRED_CLAIMS_HD"
+            })
     void aMisspeltEnvironmentVariableIsFoundToo(String name) {
         plain().withPropertyValues(ONE_ISSUER)
                 .withInitializer(variables(Map.of(name, "a")))
-                .run(context ->
-                        assertThat(mistakeOf(context.getStartupFailure())).contains(name, "no such key"));
+                .run(context -> assertThat(mistakeOf(context.getStartupFailure()))
+                        .contains(name)
+                        .containsAnyOf("no such key", "Nothing reads this variable"));
     }
 
     @Test

@@ -136,7 +136,7 @@ public final class TokenVerifier implements AutoCloseable {
         }
         Addressed jwt = address(jose);
         Issuer issuer = jwt.site().issuer();
-        requireType(jwt, issuer.preset().headerTypes());
+        requireType(jwt, issuer.headerTypes());
         Issuer.Opaque opaque = issuer.opaque();
         if (opaque != null && (opaque.jwts() || jwt.site().keys() == null)) {
             return introspect(text, jwt.site());
@@ -232,7 +232,7 @@ public final class TokenVerifier implements AutoCloseable {
     }
 
     /** Verifies a back-channel logout token, and returns what it revokes. */
-    public CompletableFuture<Revocation> verifyLogout(String text) {
+    public CompletableFuture<List<Revocation>> verifyLogout(String text) {
         return completedFuture(text).thenCompose(unused -> {
             requireReadable(text);
             Jose jose = Jose.read(text);
@@ -253,7 +253,7 @@ public final class TokenVerifier implements AutoCloseable {
                                     clock.instant(),
                                     issuer.clockSkew(),
                                     issuer.name())
-                            .toRevocation(jwt.site().uri()));
+                            .toRevocations(jwt.site().uri()));
         });
     }
 

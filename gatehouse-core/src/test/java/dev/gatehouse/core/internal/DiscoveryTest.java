@@ -90,7 +90,11 @@ class DiscoveryTest extends Rig {
 
     @Test
     void aGivenDocumentMayCallTheIssuerByItsInsideAddressButByNoOther() {
-        main.issuerUri = ISS;
+        main.issuerUri = ISS + "/realm";
+        main.discoveryUri = provider().url("/another" + OPENID);
+        document("/another" + OPENID, provider().url("/another"), provider().url("/keys"));
+        assertThat(refusal(KEY.sign(claims()))).contains("names another issuer");
+        rebuild();
         main.discoveryUri = provider().url("/realm" + OPENID);
         document("/realm" + OPENID, provider().url("/another"), provider().url("/keys"));
         assertThat(outcome(KEY.sign(claims()))).isEqualTo("issuer_unavailable");

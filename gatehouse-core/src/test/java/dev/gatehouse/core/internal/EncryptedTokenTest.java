@@ -71,6 +71,8 @@ class EncryptedTokenTest extends Rig {
         assertThat(outcome(encrypt(inner, header("RSA-OAEP").criticalParams(Set.of("x")), RSA_KEY)))
                 .isEqualTo("critical_header_unsupported");
         assertThat(outcome(encrypt(inner) + "==")).isEqualTo("token_malformed");
+        assertThat(outcome(Base64URL.encode("{\"enc\":\"A128GCM\"}") + ".AAAA.AAAA.AAAA.AAAA"))
+                .isIn("decryption_failed", "token_malformed");
         assertThat(outcome(Base64URL.encode("{\"alg\":\"RSA-OAEP\"}") + ".AA.AA.AA.AA"))
                 .isEqualTo("token_malformed");
     }

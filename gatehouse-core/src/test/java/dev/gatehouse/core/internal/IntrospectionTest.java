@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.core.internal.introspection.Introspector;
 import dev.gatehouse.core.internal.issuer.IssuerSettings;
+import dev.gatehouse.core.internal.revocation.RevocationList;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
@@ -89,6 +90,9 @@ class IntrospectionTest extends Rig {
         assertThat(refusal.contains("check introspection.client-id")).isEqualTo(blamesCredentials);
         Introspector introspector = verifier().issuers().all().get(0).opaque().introspector();
         assertThat(introspector.lastError()).contains("answered " + status);
+        clock.advanceSeconds(60);
+        assertThat(introspector.lastError()).isNull();
+        assertThat(outcome("opaque-1")).isEqualTo("issuer_unavailable");
         active();
         assertThat(outcome("opaque-1")).isEqualTo("ok");
         assertThat(introspector.lastError()).isNull();
@@ -140,6 +144,26 @@ class IntrospectionTest extends Rig {
         active();
         clock.advanceSeconds(10);
         assertThat(outcome("token")).isEqualTo("ok");
+
+        provider().calls.clear();
+        provider().reply("/main", 404, "");
+        provider()
+                .json(
+                        document,
+                        Map.of(
+                                "issuer",
+                                main.issuerUri,
+                                "introspection_endpoint",
+                                provider().url("/moved")));
+        IntStream.range(0, 3).forEach(index -> assertThat(outcome("token")).isEqualTo("issuer_unavailable"));
+        assertThat(provider().targets()).containsExactly("/main", document, "/moved", "/moved");
+    }
+
+    @Test
+    void whereTheAppRevokesAReplyMustHaveAnExpiry() {
+        settings.revocation = new RevocationList.Limits(Duration.ofHours(24), true, 10);
+        active("exp", null);
+        assertThat(outcome("token")).isEqualTo("lifetime_too_long");
     }
 
     @ParameterizedTest

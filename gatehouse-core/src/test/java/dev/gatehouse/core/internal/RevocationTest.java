@@ -153,15 +153,29 @@ class RevocationTest extends Rig {
         assertThat(verifier()
                         .verifyLogout(HMAC.sign(logout("sub", null), "typ", "logout+jwt"))
                         .join())
-                .isEqualTo(new Revocation(Kind.SESSION, ISS, "s", NOW - 5));
+                .containsExactly(new Revocation(Kind.SESSION, ISS, "s", NOW - 5));
         assertThat(verifier().verifyLogout(HMAC.sign(logout("sid", null))).join())
-                .isEqualTo(new Revocation(Kind.SUBJECT, ISS, "alice", NOW - 5));
+                .containsExactly(new Revocation(Kind.SUBJECT, ISS, "alice", NOW - 5));
+    }
+
+    @Test
+    void aSessionsLogoutAlsoEndsTheSubjectsEarlierTokensThatNameNoSession() {
+        verifier()
+                .verifyLogout(HMAC.sign(logout("aud", List.of("web"))))
+                .join()
+                .forEach(verifier().revocations()::add);
+        assertThat(outcome(HMAC.sign(claims("iat", NOW - 5)))).isEqualTo("token_revoked");
+        assertThat(outcome(HMAC.sign(claims("iat", NOW - 5, "sid", "another")))).isEqualTo("ok");
+        assertThat(outcome(HMAC.sign(claims("iat", NOW - 4)))).isEqualTo("ok");
     }
 
     @Test
     void aLogoutTokenIsValidatedAsItsSpecificationSays() {
         Map<String, List<String>> tokensByCode = Map.of(
-                "audience_mismatch", List.of(HMAC.sign(logout("aud", "api"))),
+                "audience_mismatch",
+                        Stream.of("api", List.of("web", "api"), List.of(), null)
+                                .map(aud -> HMAC.sign(logout("aud", aud)))
+                                .toList(),
                 "token_expired", List.of(HMAC.sign(logout("exp", NOW - 60))),
                 "expiry_missing", List.of(HMAC.sign(logout("exp", null))),
                 "signature_invalid", List.of(Signer.hmac("x".repeat(32)).sign(logout())),

@@ -1,7 +1,5 @@
 package dev.gatehouse.core.internal;
 
-import com.nimbusds.jose.crypto.impl.HMAC;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.nimbusds.jose.JOSEException;

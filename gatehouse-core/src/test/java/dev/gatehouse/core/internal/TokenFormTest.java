@@ -49,6 +49,14 @@ class TokenFormTest extends Rig {
     }
 
     @Test
+    void anIssuerCanBeHeldToRfc9068sType() {
+        main.requireAtJwt = true;
+        assertThat(outcome(HMAC.sign(claims(), "typ", "application/at+jwt"))).isEqualTo("ok");
+        assertThat(outcome(HMAC.sign(claims(), "typ", "JWT"))).isEqualTo("wrong_token_type");
+        assertThat(outcome(HMAC.sign(claims()))).isEqualTo("wrong_token_type");
+    }
+
+    @Test
     void headersThatCannotBeUnderstoodAreRefused() {
         assertThat(outcome(HMAC.sign(claims(), "crit", List.of("b64")))).isEqualTo("critical_header_unsupported");
         assertThat(outcome(HMAC.sign(claims(), "crit", List.of()))).isEqualTo("critical_header_unsupported");

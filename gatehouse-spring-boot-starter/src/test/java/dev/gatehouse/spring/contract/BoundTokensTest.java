@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -19,6 +20,8 @@ import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.springframework.security.authentication.event.AuthenticationSuccessEvent;
+import reactor.core.scheduler.Schedulers;
 
 /** DPoP, client certificates and resource metadata, on an app that serves TLS and fetches keys over it. */
 @ParameterizedClass
@@ -63,7 +66,10 @@ class BoundTokensTest {
     @BeforeParameterizedClassInvocation
     static void start(Stack stack) {
         String keys = "https://127.0.0.1:" + keyServer.getAddress().getPort();
-        app = new App(stack, CLOCK, """
+        app = new App(
+                stack,
+                CLOCK,
+                """
                 server.ssl: {bundle: test, client-auth: want}
                 spring.ssl.bundle.jks.test:
                   keystore: {location: "%1$s", password: %2$s}
@@ -79,18 +85,34 @@ class BoundTokensTest {
                   routes: [{match: /admin/**, scopes: [tools, files]}]
                   resource-metadata: {resource: "https://api.example.com/mcp", name: Tools}
                 """.formatted(
-                        tls.file().toUri(),
-                        Tls.PASSWORD,
-                        issuer.issuerUri(),
-                        strict.issuerUri(),
-                        keys,
-                        tls.trust().toUri()));
+                                tls.file().toUri(),
+                                Tls.PASSWORD,
+                                issuer.issuerUri(),
+                                strict.issuerUri(),
+                                keys,
+                                tls.trust().toUri()),
+                Auditor.class);
         app.callOverTls(tls.context(false));
     }
 
     @AfterParameterizedClassInvocation
     static void stop() {
         app.close();
+    }
+
+    static final class Auditor {
+        final List<Boolean> onEventLoop = new CopyOnWriteArrayList<>();
+
+        @org.springframework.context.event.EventListener(AuthenticationSuccessEvent.class)
+        void record() {
+            onEventLoop.add(Schedulers.isInNonBlockingThread());
+        }
+    }
+
+    @Test
+    void aListenerForAuthenticationEventsMayBlock() {
+        assertThat(app.call("GET /me", issuer.issue(ALICE)).status()).isEqualTo(200);
+        assertThat(app.bean(Auditor.class).onEventLoop).containsOnly(false);
     }
 
     private static String proof(String token) {

@@ -6,6 +6,8 @@ import dev.gatehouse.spring.RefusalWriter;
 import dev.gatehouse.spring.ServletGatehouse;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.annotation.Order;
@@ -22,7 +24,9 @@ import org.springframework.security.core.userdetails.MapReactiveUserDetailsServi
 import org.springframework.security.core.userdetails.ReactiveUserDetailsService;
 import org.springframework.security.core.userdetails.User;
 import org.springframework.security.core.userdetails.UserDetailsService;
+import org.springframework.security.oauth2.core.OAuth2Error;
 import org.springframework.security.oauth2.core.OAuth2TokenValidator;
+import org.springframework.security.oauth2.core.OAuth2TokenValidatorResult;
 import org.springframework.security.oauth2.jwt.Jwt;
 import org.springframework.security.oauth2.jwt.JwtClaimValidator;
 import org.springframework.security.oauth2.server.resource.authentication.JwtAuthenticationToken;
@@ -30,6 +34,7 @@ import org.springframework.security.provisioning.InMemoryUserDetailsManager;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.server.SecurityWebFilterChain;
 import org.springframework.security.web.server.util.matcher.ServerWebExchangeMatchers;
+import org.springframework.util.function.ThrowingSupplier;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
@@ -40,6 +45,21 @@ final class OwnBeans {
     static final class Hooks {
         final Set<String> banned = ConcurrentHashMap.newKeySet();
         final AtomicBoolean ranOnAnEventLoop = new AtomicBoolean();
+
+        volatile CountDownLatch crowd = new CountDownLatch(0);
+
+        /** Lets nobody through until the whole crowd is there, so that each holds a thread. */
+        @Bean
+        OAuth2TokenValidator<Jwt> crowded() {
+            return jwt -> {
+                crowd.countDown();
+                boolean allCame = ThrowingSupplier.of(() -> crowd.await(30, TimeUnit.SECONDS))
+                        .get();
+                return allCame
+                        ? OAuth2TokenValidatorResult.success()
+                        : OAuth2TokenValidatorResult.failure(new OAuth2Error("alone"));
+            };
+        }
 
         boolean allows(String name) {
             if (Schedulers.isInNonBlockingThread()) {
@@ -70,6 +90,8 @@ final class OwnBeans {
         }
 
         JwtAuthenticationToken convert(Jwt jwt) {
+            // Throws for a claim of the wrong type.
+            jwt.getClaimAsMap("profile");
             if (!allows("convert " + jwt.getSubject())) {
                 throw new DisabledException("disabled " + jwt.getTokenValue());
             }
@@ -95,7 +117,7 @@ final class OwnBeans {
         @Order(2)
         SecurityFilterChain web(HttpSecurity http, ServletGatehouse gatehouse) {
             return gatehouse
-                    .applyBesideLogin(http)
+                    .applyBesideLogin(http.securityMatcher("/web/**", "/later", "/login", "/error"))
                     .authorizeHttpRequests(rules -> rules.requestMatchers("/error")
                             .permitAll()
                             .anyRequest()
@@ -133,7 +155,8 @@ final class OwnBeans {
         @Order(2)
         SecurityWebFilterChain web(ServerHttpSecurity http, ReactiveGatehouse gatehouse) {
             return gatehouse
-                    .applyBesideLogin(http)
+                    .applyBesideLogin(
+                            http.securityMatcher(ServerWebExchangeMatchers.pathMatchers("/web/**", "/later", "/login")))
                     .authorizeExchange(rules -> rules.anyExchange().authenticated())
                     .formLogin(Customizer.withDefaults())
                     .build();
@@ -147,7 +170,7 @@ final class OwnBeans {
 
         @Bean
         Converter<Jwt, Mono<JwtAuthenticationToken>> converter(Hooks hooks) {
-            return jwt -> Mono.fromSupplier(() -> hooks.convert(jwt));
+            return jwt -> Mono.fromSupplier(() -> hooks.convert(jwt)).subscribeOn(Schedulers.boundedElastic());
         }
     }
 }

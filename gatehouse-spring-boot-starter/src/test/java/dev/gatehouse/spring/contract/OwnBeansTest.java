@@ -6,7 +6,9 @@ import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.TestIssuer;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CountDownLatch;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -51,6 +53,7 @@ class OwnBeansTest {
                   routes:
                     - { match: PUT /api/me, roles: member }
                     - { match: DELETE /api/me, roles: owner }
+                    - { match: /admin/**, roles: admin }
                 """.formatted(issuer.jwkSetUri(), opaque.issuerUri()),
                 OwnBeans.Hooks.class,
                 stack == Stack.SERVLET ? OwnBeans.OnServlet.class : OwnBeans.OnWebFlux.class);
@@ -88,6 +91,33 @@ class OwnBeansTest {
         banned.add("alice");
         assertThat(app.call("GET /api/me", opaque.issue(ALICE)).body()).isEqualTo("token_rejected");
         assertThat(log).contains("disabled ******").doesNotContain(token);
+    }
+
+    @Test
+    void aClaimThatTheConverterCannotReadIsTheTokensFault() {
+        assertThat(app.call("GET /api/me", issuer.issue(ALICE.claim("profile", "text")))
+                        .body())
+                .isEqualTo("token_rejected");
+    }
+
+    @Test
+    void manyRequestsInTheAppsCodeAtOnceDoNotStarveItsConverter() {
+        int crowd = 50;
+        app.bean(OwnBeans.Hooks.class).crowd = new CountDownLatch(crowd);
+        String token = issuer.issue(ALICE);
+        assertThat(Stream.generate(() -> app.begin("GET /api/me", "", "Authorization", "Bearer " + token))
+                        .limit(crowd)
+                        .toList())
+                .allSatisfy(answer -> assertThat(answer.join().status()).isEqualTo(200));
+    }
+
+    @Test
+    void aListedRouteOutsideEveryChainStaysClosed(CapturedOutput log) {
+        assertThat(app.call("GET /admin/me", issuer.issue(ALICE)).body()).isEqualTo("token_missing");
+        assertThat(log).contains("this path is in no filter chain");
+        assertThat(app.send("GET /me").name())
+                .as("what is not listed is the app's to decide")
+                .isEqualTo("nobody");
     }
 
     @Test

@@ -30,7 +30,7 @@ import redis.embedded.RedisServer;
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class RedisReplicasTest {
     private static final String LOG = "gatehouse:v1:{revocations}:log";
-    private static final int CAPACITY = 2500;
+    private static final int CAPACITY = 1100;
 
     private final MovableClock clock = new MovableClock();
     private final TestIssuer issuer = TestIssuer.builder()
@@ -121,7 +121,15 @@ class RedisReplicasTest {
         long next = store.opsForHash().increment("gatehouse:v1:{revocations}:head", "last", 1);
         store.opsForZSet().add(LOG, entry.formatted("zoë"), (double) next);
         store.opsForZSet().add("gatehouse:v1:{revocations}:expiry", entry.formatted("zoë"), 1930454767);
+        store.opsForHash().increment("gatehouse:v1:{revocations}:head", "added", 1);
         awaitOutcome(open, token("zoë"), "401 token_revoked");
+
+        // As after a failover to an older copy, which a later write then hides.
+        store.opsForZSet().remove(LOG, entry.formatted("zoë"));
+        store.opsForHash().increment("gatehouse:v1:{revocations}:head", "added", -1);
+        closed.bean(Revocations.class).revokeSubject("main", "frank");
+        await().atMost(Duration.ofSeconds(60))
+                .until(() -> store.opsForZSet().score(LOG, entry.formatted("zoë")) != null);
     }
 
     @Test
@@ -151,14 +159,14 @@ class RedisReplicasTest {
         startRedis();
         awaitOutcome(closed, token("dave"), "200");
         awaitOutcome(closed, token("erin"), "401 token_revoked");
-        assertThat(open.bean(StringRedisTemplate.class).opsForZSet().size(LOG)).isEqualTo(4);
+        assertThat(open.bean(StringRedisTemplate.class).opsForZSet().size(LOG)).isEqualTo(6);
     }
 
     @Test
     @Order(5)
     void aFullStoreRefusesAndDropsNothingAndANewReplicaCatchesUpBeforeItServes() {
         Revocations revocations = open.bean(Revocations.class);
-        IntStream.range(4, CAPACITY).forEach(index -> revocations.revokeSubject("main", "user" + index));
+        IntStream.range(6, CAPACITY).forEach(index -> revocations.revokeSubject("main", "user" + index));
         assertThatThrownBy(() -> revocations.revokeSubject("main", "one too many"))
                 .isInstanceOf(RevocationFailedException.class)
                 .hasMessageContaining("max-entries");

@@ -70,6 +70,9 @@ class RevocationTest extends Contract {
         assertThat(logOut(world.partner.logoutToken(caller)).outcome()).isEqualTo("400 issuer_unknown");
         assertThat(app.postForm("/gatehouse/back-channel-logout", "other=1").outcome())
                 .isEqualTo("400 token_missing");
+        assertThat(app.postForm("/gatehouse/back-channel-logout?logout_token=" + staff.logoutToken(caller), "")
+                        .outcome())
+                .isEqualTo("400 token_missing");
         assertThat(app.send("GET /gatehouse/back-channel-logout").status()).isEqualTo(401);
         assertThat(call("GET /me", IN_SESSION).outcome()).isEqualTo("200");
     }

@@ -63,6 +63,12 @@ class RoutesTest extends Contract {
     }
 
     @Test
+    void aTrailingSlashDoesNotLeadAroundARule() {
+        assertThat(call("GET /report.txt/", ALICE).outcome()).isEqualTo("403 insufficient_scope");
+        assertThat(app.send("GET /posts/draft.txt/").outcome()).isEqualTo("401 token_missing");
+    }
+
+    @Test
     void aDeniedRouteIsClosedToAll() {
         assertThat(app.send("GET /closed/me").outcome()).isEqualTo("401 token_missing");
         assertThat(call("GET /closed/me", ALICE.roles("admin")).outcome()).isEqualTo("403 insufficient_scope");

@@ -36,7 +36,7 @@ public record ClaimRules(
             throw new BadTokenException(RefusalCode.WRONG_TOKEN_TYPE, issuer, "this is a logout token");
         }
         if (!audiences.isEmpty()) {
-            checkAudience(claims, audienceClaims, audiences, issuer);
+            checkAudience(claims);
         }
         requiredClaims.forEach((path, accepted) -> {
             List<String> actual = texts(path.find(claims));
@@ -48,17 +48,16 @@ public record ClaimRules(
         return name(claims);
     }
 
-    public static void checkAudience(
-            Map<String, Object> claims, List<String> audienceClaims, Set<String> accepted, String issuer) {
+    private void checkAudience(Map<String, Object> claims) {
         List<String> actual = new ArrayList<>();
         for (String claim : audienceClaims) {
             addTexts(claims.get(claim), actual);
         }
-        if (Collections.disjoint(accepted, actual)) {
+        if (Collections.disjoint(audiences, actual)) {
             throw new BadTokenException(
                     RefusalCode.AUDIENCE_MISMATCH,
                     issuer,
-                    String.join(" or ", audienceClaims) + ": " + Text.mismatch(accepted, actual));
+                    String.join(" or ", audienceClaims) + ": " + Text.mismatch(audiences, actual));
         }
     }
 

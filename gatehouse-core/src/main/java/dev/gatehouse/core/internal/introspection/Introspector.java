@@ -7,10 +7,14 @@ import dev.gatehouse.core.RefusalCode;
 import dev.gatehouse.core.internal.remote.CallFailedException;
 import dev.gatehouse.core.internal.remote.Endpoint;
 import dev.gatehouse.core.internal.remote.IssuerClient;
+import dev.gatehouse.core.internal.support.Allowance;
 import dev.gatehouse.core.internal.support.BadTokenException;
 import dev.gatehouse.core.internal.support.UnavailableException;
 import dev.gatehouse.core.internal.token.Json;
 import java.net.URLEncoder;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
@@ -33,9 +37,22 @@ public final class Introspector {
     private final IssuerClient client;
     private final String authorization;
     private final Map<String, CompletableFuture<Map<String, Object>>> openCalls = new HashMap<>();
-    private volatile @Nullable String lastError;
+    private final Clock clock;
+    private final Allowance rediscoveries;
+    private volatile @Nullable Failure lastFailure;
 
-    public Introspector(String issuer, Endpoint endpoint, IssuerClient client, String clientId, String clientSecret) {
+    private record Failure(String error, Instant at) {}
+
+    public Introspector(
+            String issuer,
+            Endpoint endpoint,
+            IssuerClient client,
+            String clientId,
+            String clientSecret,
+            Clock clock,
+            Duration cooldown) {
+        this.clock = clock;
+        this.rediscoveries = new Allowance(1, cooldown, clock);
         this.issuer = issuer;
         this.endpoint = endpoint;
         this.client = client;
@@ -69,25 +86,32 @@ public final class Introspector {
     private CompletableFuture<Map<String, Object>> ask(String token) {
         String form = "token=" + URLEncoder.encode(token, UTF_8) + "&token_type_hint=access_token";
         return endpoint.address()
-                .thenCompose(address -> client.post("introspection", address, authorization, form, reply -> {
-                    if (!(reply.get("active") instanceof Boolean)) {
-                        throw new IllegalArgumentException("has no boolean member named active");
-                    }
-                    return reply;
-                }));
+                .thenCompose(address -> client.post("introspection", address, authorization, form, Introspector::read)
+                        .whenComplete((reply, failure) -> {
+                            if (failure != null && rediscoveries.take()) {
+                                endpoint.failed();
+                            }
+                        }));
+    }
+
+    private static Map<String, Object> read(Map<String, Object> reply) {
+        if (!(reply.get("active") instanceof Boolean)) {
+            throw new IllegalArgumentException("has no boolean member named active");
+        }
+        return reply;
     }
 
     private Map<String, Object> judge(Map<String, Object> reply, @Nullable Throwable failure) {
         if (failure != null) {
             int status = CallFailedException.statusOf(failure);
             String hint = status == 400 || status == 401 || status == 403
-                    ? "; it refuses this API's own credentials, so check introspection.client-id and client-secret"
+                    ? "; if it is refusing this API's own credentials, check introspection.client-id and client-secret"
                     : "";
             String error = CallFailedException.describe(failure) + hint;
-            lastError = error;
+            lastFailure = new Failure(error, clock.instant());
             throw UnavailableException.issuer(issuer, error);
         }
-        lastError = null;
+        lastFailure = null;
         if (!Objects.equals(reply.get("active"), true)) {
             throw new BadTokenException(
                     RefusalCode.TOKEN_INACTIVE,
@@ -106,8 +130,11 @@ public final class Introspector {
         return reply;
     }
 
-    /** Returns why the latest call failed, or null if it did not. */
+    /** Returns why the latest call failed, for a minute: a replica that health took out of service makes no new one. */
     public @Nullable String lastError() {
-        return lastError;
+        Failure failure = lastFailure;
+        return failure == null || Allowance.hasPassed(Duration.ofMinutes(1), failure.at(), clock.instant())
+                ? null
+                : failure.error();
     }
 }

@@ -30,6 +30,7 @@ public final class Issuer {
     private final ClaimRules claimRules;
     private final List<AuthorityMapping> authorities;
     private final Set<String> algorithms;
+    private final Set<String> headerTypes;
     private final Set<String> logoutAudiences;
     private final IssuerSettings.Dpop dpop;
     private final Sources sources;
@@ -54,6 +55,7 @@ public final class Issuer {
         authorities = Rules.authorities(settings, preset);
         logoutAudiences = new LinkedHashSet<>(settings.resolved("logout-audiences", settings.logoutAudiences));
         dpop = settings.dpop;
+        headerTypes = settings.requireAtJwt ? Set.of("at+jwt") : preset.headerTypes();
         sources = new Sources(settings, uri, around);
         algorithms = sources.algorithms();
         decrypter = sources.decrypter();
@@ -185,6 +187,10 @@ public final class Issuer {
 
     public List<AuthorityMapping> authorities() {
         return authorities;
+    }
+
+    public Set<String> headerTypes() {
+        return headerTypes;
     }
 
     public Set<String> algorithms() {

@@ -27,6 +27,7 @@ public final class IssuerSettings {
     public boolean secretIsBase64;
     public @Nullable Supplier<byte[]> decryptionKey;
     public boolean allowPlainHttp;
+    public boolean requireAtJwt;
     public List<String> algorithms = List.of();
     public Duration clockSkew = Duration.ofSeconds(60);
     public List<String> nameClaims = List.of();

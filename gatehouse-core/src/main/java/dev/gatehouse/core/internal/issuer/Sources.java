@@ -256,7 +256,14 @@ final class Sources {
         Endpoint endpoint = standIn != null
                 ? Endpoint.at(standIn.introspectionUri())
                 : uri != null ? Endpoint.at(URI.create(uri)) : discovery("introspection_endpoint", null);
-        return new Introspector(settings.name, endpoint, client, clientId, clientSecret);
+        return new Introspector(
+                settings.name,
+                endpoint,
+                client,
+                clientId,
+                clientSecret,
+                around.clock(),
+                around.timing().cooldown());
     }
 
     private String credential(String setting, @Nullable String value) {

@@ -78,7 +78,7 @@ public final class Discovery implements Endpoint {
         String named = Objects.requireNonNullElse(Json.string(metadata, "issuer"), "");
         // Reached by an inside address, some issuers call themselves by that address.
         boolean namesItsOwnAddress =
-                target.document() != null && document.toString().equals(named + OPENID);
+                isAtIssuersPath(document) && document.toString().equals(named + OPENID) && target.document() != null;
         if (!target.issuerNames().contains(named) && !namesItsOwnAddress) {
             throw new IllegalArgumentException("names another issuer: "
                     + Text.mismatch(target.issuerNames().subList(0, 1), List.of(named)));
@@ -102,11 +102,18 @@ public final class Discovery implements Endpoint {
 
     /** Where the document was reached at the issuer's own path on another host, so are the endpoints it lists. */
     private String inside(URI document, String address) {
-        String issuer = Addresses.withoutTrailingSlash(target.issuerNames().get(0));
-        String origin = issuer.replaceFirst("^(https?://[^/]+).*", "$1");
-        boolean samePath = document.getRawPath().equals(issuer.substring(origin.length()) + OPENID);
-        return samePath && address.startsWith(origin + "/")
+        String origin = issuerOrigin();
+        return isAtIssuersPath(document) && address.startsWith(origin + "/")
                 ? Addresses.origin(document) + address.substring(origin.length())
                 : address;
+    }
+
+    private boolean isAtIssuersPath(URI document) {
+        return (issuerOrigin() + document.getRawPath())
+                .equals(Addresses.withoutTrailingSlash(target.issuerNames().get(0)) + OPENID);
+    }
+
+    private String issuerOrigin() {
+        return target.issuerNames().get(0).replaceFirst("^(https?://[^/]+).*", "$1");
     }
 }

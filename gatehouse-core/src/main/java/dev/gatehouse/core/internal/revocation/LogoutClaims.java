@@ -1,6 +1,6 @@
 package dev.gatehouse.core.internal.revocation;
 
-import static java.util.Objects.requireNonNull;
+import static dev.gatehouse.core.internal.support.Text.quote;
 
 import dev.gatehouse.core.RefusalCode;
 import dev.gatehouse.core.internal.claims.ClaimRules;
@@ -9,6 +9,8 @@ import dev.gatehouse.core.internal.support.BadTokenException;
 import dev.gatehouse.core.internal.token.Json;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -23,7 +25,15 @@ public record LogoutClaims(
             Map<String, Object> claims, Set<String> audiences, Instant now, Duration skew, String issuer) {
         Validity validity = Validity.of(claims, issuer).requireExpiry(issuer);
         validity.check(now, skew, issuer);
-        ClaimRules.checkAudience(claims, List.of("aud"), audiences, issuer);
+        List<?> addressees =
+                claims.get("aud") instanceof List<?> many ? many : Collections.singletonList(claims.get("aud"));
+        // As for an ID token, an audience that is not trusted spoils it.
+        if (addressees.isEmpty() || !addressees.stream().allMatch(audiences::contains)) {
+            throw new BadTokenException(
+                    RefusalCode.AUDIENCE_MISMATCH,
+                    issuer,
+                    "expected every aud to be in " + quote(audiences) + ", got " + quote(addressees));
+        }
         if (!(claims.get("events") instanceof Map<?, ?> events && events.get(ClaimRules.LOGOUT_EVENT) instanceof Map)) {
             throw new BadTokenException(
                     RefusalCode.WRONG_TOKEN_TYPE, issuer, "the token has no back-channel logout event");
@@ -42,14 +52,20 @@ public record LogoutClaims(
     }
 
     /** Dated by the token itself, so that sending it again ends no newer token. */
-    public Revocation toRevocation(String iss) {
+    public List<Revocation> toRevocations(String iss) {
+        List<Revocation> revocations = new ArrayList<>();
         try {
-            return sessionId != null
-                    ? new Revocation(Revocation.Kind.SESSION, iss, sessionId, issuedAt.getEpochSecond())
-                    : new Revocation(Revocation.Kind.SUBJECT, iss, requireNonNull(subject), issuedAt.getEpochSecond());
+            if (sessionId != null) {
+                revocations.add(new Revocation(Revocation.Kind.SESSION, iss, sessionId, issuedAt.getEpochSecond()));
+            }
+            if (subject != null) {
+                Revocation.Kind kind = sessionId == null ? Revocation.Kind.SUBJECT : Revocation.Kind.SESSIONLESS;
+                revocations.add(new Revocation(kind, iss, subject, issuedAt.getEpochSecond()));
+            }
         } catch (IllegalArgumentException e) {
             throw new BadTokenException(
                     RefusalCode.TOKEN_MALFORMED, "the logout token's sid or sub is empty or too long");
         }
+        return revocations;
     }
 }

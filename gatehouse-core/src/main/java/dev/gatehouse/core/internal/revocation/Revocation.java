@@ -18,6 +18,8 @@ public record Revocation(Kind kind, String issuer, String value, long at) {
     public enum Kind {
         TOKEN,
         SESSION,
-        SUBJECT
+        SUBJECT,
+        /** Those of a subject's tokens that name no session, and so may belong to one that has ended. */
+        SESSIONLESS
     }
 }

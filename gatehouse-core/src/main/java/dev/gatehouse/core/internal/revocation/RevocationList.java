@@ -114,21 +114,24 @@ public final class RevocationList {
                 throw new BadTokenException(RefusalCode.TOKEN_REVOKED, issuerName, revoked + " was revoked");
             }
         }
-        Instant expiresAt = validity.expiresAt();
-        if (expiresAt != null && (limits.enforced() || mayHaveBeenRevoked(token, issuedAt))) {
-            Duration lifetime = Duration.between(issuedAt != null ? issuedAt : now, expiresAt);
-            if (lifetime.compareTo(limits.maxTokenLifetime()) > 0) {
-                throw new BadTokenException(
-                        RefusalCode.LIFETIME_TOO_LONG,
-                        issuerName,
-                        "expected a lifetime of at most "
-                                + limits.maxTokenLifetime().toSeconds() + "s, got " + lifetime.toSeconds()
-                                + "s, which could outlast a revocation; raise gatehouse.revocation.max-token-lifetime");
-            }
+        if (limits.enforced() || mayHaveBeenRevoked(token, issuedAt)) {
+            requireShortLived(issuedAt != null ? issuedAt : now, validity.expiresAt(), issuerName);
         }
         String reason = outOfDate;
         if (reason != null) {
             throw UnavailableException.store(issuerName, reason);
+        }
+    }
+
+    private void requireShortLived(Instant from, @Nullable Instant expiresAt, String issuerName) {
+        if (expiresAt == null || expiresAt.isAfter(from.plus(limits.maxTokenLifetime()))) {
+            throw new BadTokenException(
+                    RefusalCode.LIFETIME_TOO_LONG,
+                    issuerName,
+                    "expected a lifetime of at most "
+                            + limits.maxTokenLifetime().toSeconds()
+                            + "s (gatehouse.revocation.max-token-lifetime), got one from " + from + " to exp "
+                            + quote(expiresAt) + ", which could outlast a revocation");
         }
     }
 
@@ -140,7 +143,9 @@ public final class RevocationList {
             return "session " + quote(token.sessionId());
         }
         if (covers(revokedAt(Revocation.Kind.SUBJECT, token, token.subject()), issuedAt)
-                || covers(revokedAt(Revocation.Kind.SUBJECT, token, token.name()), issuedAt)) {
+                || covers(revokedAt(Revocation.Kind.SUBJECT, token, token.name()), issuedAt)
+                || (token.sessionId() == null
+                        && covers(revokedAt(Revocation.Kind.SESSIONLESS, token, token.subject()), issuedAt))) {
             return "subject " + quote(token.name());
         }
         return null;

@@ -3,6 +3,7 @@ package dev.gatehouse.core.internal.token;
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWEAlgorithm;
 import com.nimbusds.jose.JWEDecrypter;
+import com.nimbusds.jose.JWEHeader;
 import com.nimbusds.jose.JWEObject;
 import com.nimbusds.jose.crypto.ECDHDecrypter;
 import com.nimbusds.jose.crypto.RSADecrypter;
@@ -50,9 +51,11 @@ public final class Decrypter {
     /** Returns the signed token inside, or null if this key does not open it. */
     public @Nullable SignedToken open(Jose token) {
         JWEObject encrypted = token.encrypted();
+        JWEHeader header = encrypted.getHeader();
         // Compression would let a small token unpack into a large one.
-        if (!accepts.test(encrypted.getHeader().getAlgorithm())
-                || encrypted.getHeader().getCompressionAlgorithm() != null) {
+        if (header.getAlgorithm() == null
+                || !accepts.test(header.getAlgorithm())
+                || header.getCompressionAlgorithm() != null) {
             return null;
         }
         try {

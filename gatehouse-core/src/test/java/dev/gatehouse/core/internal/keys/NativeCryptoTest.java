@@ -1,11 +1,10 @@
 package dev.gatehouse.core.internal.keys;
 
-import java.util.Objects;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.core.internal.LogLines;
 import java.security.Security;
+import java.util.Objects;
 import org.junit.jupiter.api.Test;
 
 class NativeCryptoTest {

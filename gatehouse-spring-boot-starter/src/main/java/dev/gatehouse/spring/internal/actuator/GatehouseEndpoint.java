@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeSet;
 import org.springframework.boot.actuate.endpoint.annotation.Endpoint;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
 
@@ -45,6 +46,7 @@ public final class GatehouseEndpoint {
         settings.put("audiences", rules.audiences());
         settings.put("keys", issuer.describeKeySource());
         settings.put("algorithms", issuer.algorithms());
+        settings.put("headerTypes", new TreeSet<>(issuer.headerTypes()));
         settings.put("clockSkewSeconds", issuer.clockSkew().toSeconds());
         settings.put(
                 "nameClaims",

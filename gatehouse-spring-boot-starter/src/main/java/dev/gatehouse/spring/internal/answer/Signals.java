@@ -8,6 +8,7 @@ import dev.gatehouse.core.internal.support.ThrottledLog;
 import dev.gatehouse.spring.internal.authentication.Authenticator;
 import dev.gatehouse.spring.internal.request.Credential;
 import dev.gatehouse.spring.internal.request.GateRequest;
+import dev.gatehouse.spring.internal.routes.Route;
 import dev.gatehouse.spring.internal.standin.GateControl;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
@@ -94,6 +95,14 @@ public final class Signals {
                         ? observation.parentObservation(parent)
                         : observation)
                 .start();
+    }
+
+    public void strayed(Route route) {
+        log.log(
+                System.Logger.Level.WARNING,
+                "stray",
+                () -> "No token is read for " + route
+                        + ": this path is in no filter chain that has gatehouse.applyTo(http)");
     }
 
     public void refused(GateRequest request, Refusal refusal) {

@@ -16,6 +16,7 @@ import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -103,38 +104,35 @@ public final class Authenticator {
     }
 
     private static Authentication converted(Supplier<@Nullable Authentication> converter, String token, String issuer) {
-        Authentication authentication;
-        try {
-            authentication = converter.get();
-        } catch (AuthenticationException | JwtException e) {
-            throw refusalFor(e, token, issuer);
-        }
-        if (authentication == null || !authentication.isAuthenticated()) {
-            throw new BadTokenException(
-                    RefusalCode.TOKEN_REJECTED, issuer, "the app's converter returned no authenticated caller");
-        }
-        return authentication;
+        return askApp(() -> Optional.ofNullable(converter.get()), token, issuer)
+                .filter(Authentication::isAuthenticated)
+                .orElseThrow(() -> new BadTokenException(
+                        RefusalCode.TOKEN_REJECTED, issuer, "the app's converter returned no authenticated caller"));
     }
 
     private SpringView validated(VerifiedToken token) {
         SpringView view = SpringView.of(token);
+        String issuer = token.issuer().name();
         for (OAuth2TokenValidator<Jwt> validator : hooks.validators()) {
-            OAuth2TokenValidatorResult result;
-            try {
-                result = validator.validate(view.jwt());
-            } catch (AuthenticationException | JwtException | IllegalArgumentException | ClassCastException e) {
-                // The last two are how Spring's accessors report a claim of the wrong type.
-                throw refusalFor(e, token.text(), token.issuer().name());
-            }
+            OAuth2TokenValidatorResult result = askApp(() -> validator.validate(view.jwt()), token.text(), issuer);
             if (result.hasErrors()) {
                 throw new BadTokenException(
                         RefusalCode.TOKEN_REJECTED,
-                        token.issuer().name(),
+                        issuer,
                         validator.getClass().getSimpleName() + " said "
                                 + withoutToken(result.getErrors(), token.text()));
             }
         }
         return view;
+    }
+
+    private static <T> T askApp(Supplier<T> hook, String token, String issuer) {
+        try {
+            return hook.get();
+        } catch (AuthenticationException | JwtException | IllegalArgumentException | ClassCastException e) {
+            // The last two are how Spring's accessors report a claim of the wrong type.
+            throw refusalFor(e, token, issuer);
+        }
     }
 
     /** Reads an exception from the app's code as Spring Security would: a service's fault, or else the token's. */

@@ -6,14 +6,19 @@ import dev.gatehouse.core.TenantPolicy;
 import dev.gatehouse.spring.internal.authentication.AppHooks;
 import dev.gatehouse.spring.internal.authentication.Authenticator;
 import dev.gatehouse.spring.internal.reactive.ReactiveDecoder;
+import java.time.Duration;
+import java.util.concurrent.TimeoutException;
 import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.convert.converter.Converter;
 import org.springframework.security.authentication.AbstractAuthenticationToken;
+import org.springframework.security.authentication.AuthenticationServiceException;
 import org.springframework.security.authentication.BadCredentialsException;
 import org.springframework.security.config.annotation.method.configuration.EnableReactiveMethodSecurity;
 import org.springframework.security.core.Authentication;
@@ -27,6 +32,7 @@ import reactor.core.publisher.Mono;
 @Configuration(proxyBeanMethods = false)
 @Conditional(OnReactiveApp.class)
 class ReactiveSecurityConfiguration {
+    private static final Duration CONVERTER_DEADLINE = Duration.ofSeconds(30);
 
     /** Adds the app's reactive converters. It has no Reactor type, so that a servlet app can ask for it. */
     interface Converters {
@@ -70,6 +76,10 @@ class ReactiveSecurityConfiguration {
 
     private static Authentication await(Mono<? extends Authentication> converted) {
         return converted
+                .timeout(CONVERTER_DEADLINE)
+                .onErrorMap(
+                        TimeoutException.class,
+                        late -> new AuthenticationServiceException("the converter did not answer", late))
                 .blockOptional()
                 .orElseThrow(() -> new BadCredentialsException("the converter returned no caller"));
     }
@@ -78,5 +88,10 @@ class ReactiveSecurityConfiguration {
     @Conditional(OnReactiveApp.class)
     @ConditionalOnMissingBean(name = "preAuthorizeAuthorizationMethodInterceptor")
     @EnableReactiveMethodSecurity
-    static class MethodSecurity {}
+    static class MethodSecurity {
+        @Bean
+        SmartInitializingSingleton gatehouseIgnoredAnnotations(ListableBeanFactory beans) {
+            return () -> IgnoredAnnotations.refuseAnyIn(beans);
+        }
+    }
 }

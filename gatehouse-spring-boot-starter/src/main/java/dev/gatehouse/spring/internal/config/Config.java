@@ -1,11 +1,15 @@
 package dev.gatehouse.spring.internal.config;
 
 import dev.gatehouse.core.internal.support.SettingException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.bind.BoundPropertiesTrackingBindHandler;
 import org.springframework.boot.context.properties.source.ConfigurationProperty;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
@@ -24,11 +28,16 @@ public final class Config {
 
     public Config(Environment environment) {
         this.environment = environment;
-        // Before binding, whose own complaint about a stray key in a list would suggest nothing.
-        new UnknownKeys(null).refuseAnyIn(environment);
-        this.properties = Binder.get(environment).bindOrCreate("gatehouse", GatehouseProperties.class);
-        new UnknownKeys(properties.issuers().keySet()).refuseAnyIn(environment);
-        this.cors = build(bound -> Optional.ofNullable(CorsRules.read(bound.cors())))
+        UnknownKeys unknown = new UnknownKeys(environment);
+        unknown.refuseUnknown();
+        List<ConfigurationPropertyName> bound = new ArrayList<>();
+        this.properties = Binder.get(environment)
+                .bindOrCreate(
+                        "gatehouse",
+                        Bindable.of(GatehouseProperties.class),
+                        new BoundPropertiesTrackingBindHandler(property -> bound.add(property.getName())));
+        unknown.refuseUnusedVariables(bound);
+        this.cors = build(given -> Optional.ofNullable(CorsRules.read(given.cors())))
                 .orElse(null);
     }
 

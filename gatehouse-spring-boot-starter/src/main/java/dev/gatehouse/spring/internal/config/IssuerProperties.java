@@ -26,6 +26,7 @@ import org.springframework.boot.convert.DurationUnit;
  * @param decryptionKeyLocation File, resource or text of the private key that opens encrypted tokens.
  * @param allowPlainHttp Whether the issuer may be called over plain HTTP at a host that is not loopback.
  * @param algorithms Signature algorithms to accept; all that the keys allow if not set.
+ * @param requireAtJwt Whether a JWT's typ header must be at+jwt (RFC 9068), which no ID token has.
  * @param clockSkew How far the issuer's clock may be off. At most 10 minutes.
  * @param nameClaims Claims that name the caller. The first one present is used.
  * @param authorities Claims that become authorities, in place of the preset's roles.
@@ -49,6 +50,7 @@ public record IssuerProperties(
         @Nullable String decryptionKeyLocation,
         boolean allowPlainHttp,
         @DefaultValue List<String> algorithms,
+        boolean requireAtJwt,
 
         @DefaultValue("60s") @DurationUnit(ChronoUnit.SECONDS)
         Duration clockSkew,

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
@@ -20,14 +20,14 @@ public final class KeySchema {
 
     private KeySchema() {}
 
-    /** Returns keys such as {@code issuers.<name>.audiences} and {@code routes[].match}. */
-    public static List<String> keys() {
-        List<String> keys = new ArrayList<>();
+    /** Returns the type of each key, such as {@code issuers.<name>.audiences} and {@code routes[].match}. */
+    public static Map<String, Type> keys() {
+        Map<String, Type> keys = new LinkedHashMap<>();
         collect("", GatehouseProperties.class, keys);
         return keys;
     }
 
-    private static void collect(String key, Type type, List<String> keys) {
+    private static void collect(String key, Type type, Map<String, Type> keys) {
         if (type instanceof Class<?> group && group.isRecord()) {
             for (RecordComponent component : group.getRecordComponents()) {
                 collect((key.isEmpty() ? "" : key + ".") + nameOf(component), component.getGenericType(), keys);
@@ -38,11 +38,13 @@ public final class KeySchema {
             boolean ofGroups = element instanceof Class<?> group && group.isRecord();
             if (generic.getRawType().equals(Map.class)) {
                 collect(key + "." + (ofGroups ? ANY_NAME : ANY_PATH), element, keys);
+            } else if (ofGroups) {
+                collect(key + ANY_INDEX, element, keys);
             } else {
-                collect(ofGroups ? key + ANY_INDEX : key, element, keys);
+                keys.put(key, List.class);
             }
         } else {
-            keys.add(key);
+            keys.put(key, type);
         }
     }
 

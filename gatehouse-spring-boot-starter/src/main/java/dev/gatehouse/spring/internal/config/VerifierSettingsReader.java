@@ -77,6 +77,7 @@ public final class VerifierSettingsReader {
         issuer.decryptionKey = locations.reader(given.decryptionKeyLocation());
         issuer.allowPlainHttp = given.allowPlainHttp();
         issuer.algorithms = given.algorithms();
+        issuer.requireAtJwt = given.requireAtJwt();
         issuer.clockSkew = given.clockSkew();
         issuer.nameClaims = given.nameClaims();
         issuer.requiredClaims = given.requiredClaims();
@@ -148,6 +149,7 @@ public final class VerifierSettingsReader {
                 introspection != null,
                 introspection == null ? null : introspection.tokenPrefix,
                 issuer.decryptionKey != null,
+                issuer.requireAtJwt,
                 issuer.dpop == IssuerSettings.Dpop.REQUIRED,
                 issuer.logoutAudiences));
         issuer.standIn = new IssuerSettings.StandIn(

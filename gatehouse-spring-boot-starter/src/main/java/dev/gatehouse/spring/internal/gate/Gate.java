@@ -179,6 +179,18 @@ public final class Gate {
         return answer(request, refusal, route);
     }
 
+    /** Applies a listed route's rule to a request that met no chain with Gatehouse in it. Null lets it go on. */
+    public @Nullable RefusalResponse authorizeStray(GateRequest request, @Nullable Authentication authentication) {
+        Route route = routeOf(request);
+        Refusal refusal = route.isListed() ? route.refuse(factsOf(request, authentication), clock) : null;
+        if (refusal == null) {
+            return null;
+        }
+        signals.strayed(route);
+        signals.refused(request, refusal);
+        return answer(request, refusal, route);
+    }
+
     /** Returns whether a denial of this request is Gatehouse's to answer, and not the login page's. */
     public boolean answersFor(GateRequest request, ChainRole chain) {
         return !chain.redirectsToLogin() || request.attribute(CREDENTIAL) != null;

@@ -9,7 +9,6 @@ import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.WebFilter;
 import org.springframework.web.server.WebFilterChain;
 import reactor.core.publisher.Mono;
-import reactor.core.scheduler.Schedulers;
 
 /** Serves Gatehouse's own endpoints. */
 final class EndpointsWebFilter implements WebFilter, Ordered {
@@ -35,7 +34,7 @@ final class EndpointsWebFilter implements WebFilter, Ordered {
                             .toList())
                     // A form that is too large or malformed holds no token.
                     .onErrorReturn(List.of())
-                    .publishOn(Schedulers.boundedElastic())
+                    .publishOn(Halves.BLOCKING)
                     .map(endpoints::logOut)
                     .flatMap(request::send);
         }

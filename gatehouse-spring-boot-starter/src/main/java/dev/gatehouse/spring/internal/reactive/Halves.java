@@ -3,17 +3,21 @@ package dev.gatehouse.spring.internal.reactive;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
 
 /** Runs work that comes in two halves, as {@link Gate#admit} gives it, without ever blocking the event loop. */
 final class Halves {
+    /** Not Reactor's shared pool: a converter that is waited for here may itself be waiting for a thread of that. */
+    static final Scheduler BLOCKING = Schedulers.newBoundedElastic(200, 500, "gatehouse-blocking", 60, true);
+
     private Halves() {}
 
     static <T> Mono<T> run(Supplier<CompletableFuture<Supplier<T>>> first, boolean mayBlock) {
         if (mayBlock) {
             return Mono.fromFuture(first, true)
-                    .subscribeOn(Schedulers.boundedElastic())
-                    .publishOn(Schedulers.boundedElastic())
+                    .subscribeOn(BLOCKING)
+                    .publishOn(BLOCKING)
                     .map(Supplier::get);
         }
         CompletableFuture<Supplier<T>> rest = first.get();

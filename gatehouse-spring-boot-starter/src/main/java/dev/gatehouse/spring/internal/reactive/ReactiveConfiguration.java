@@ -15,6 +15,7 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.http.HttpHeaders;
@@ -26,6 +27,7 @@ import org.springframework.security.web.server.authentication.AuthenticationWebF
 import org.springframework.security.web.server.authorization.AuthorizationWebFilter;
 import org.springframework.security.web.server.context.NoOpServerSecurityContextRepository;
 import org.springframework.security.web.server.csrf.CsrfWebFilter;
+import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.cors.CorsConfiguration;
 import org.springframework.web.cors.reactive.PreFlightRequestHandler;
 import org.springframework.web.server.WebFilter;
@@ -41,10 +43,15 @@ public class ReactiveConfiguration {
             Gate gate,
             Config config,
             Store store,
+            ApplicationContext context,
             ObjectProvider<TenantPolicy> tenantPolicy,
             ObjectProvider<PreFlightRequestHandler> preflights) {
-        boolean mayBlock = gate.runsAppCode() || tenantPolicy.getIfAvailable() != null;
-        return new Installer(gate, new TokenWebFilter(gate, mayBlock, store.blocks()), config.cors(), preflights);
+        boolean hasHooks = gate.runsAppCode() || tenantPolicy.getIfAvailable() != null;
+        // Asked at the first request, when every listener has been registered.
+        SingletonSupplier<Boolean> mayBlock =
+                SingletonSupplier.of(() -> hasHooks || AuthenticationListeners.existIn(context));
+        return new Installer(
+                gate, new TokenWebFilter(gate, mayBlock::obtain, store.blocks()), config.cors(), preflights);
     }
 
     @Bean
@@ -67,6 +74,12 @@ public class ReactiveConfiguration {
     @Bean
     EndpointsWebFilter gatehouseEndpointsFilter(OwnEndpoints endpoints, Config config) {
         return new EndpointsWebFilter(endpoints, OwnEndpoints.areConfigured(config.properties()));
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(name = "gatehouseFilterChain")
+    StrayWebFilter gatehouseStrayFilter(Gate gate) {
+        return new StrayWebFilter(gate);
     }
 
     private record Installer(

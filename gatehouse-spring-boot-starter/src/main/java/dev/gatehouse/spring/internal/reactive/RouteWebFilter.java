@@ -10,6 +10,7 @@ import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.AuthenticationException;
 import org.springframework.security.core.context.ReactiveSecurityContextHolder;
+import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextImpl;
 import org.springframework.web.cors.reactive.CorsUtils;
 import org.springframework.web.cors.reactive.PreFlightRequestHandler;
@@ -43,9 +44,13 @@ final class RouteWebFilter implements WebFilter, ChainRole.Holder {
         if (preflight != null) {
             return preflight.handlePreFlight(exchange);
         }
-        return ReactiveSecurityContextHolder.getContext()
-                .switchIfEmpty(Mono.fromSupplier(SecurityContextImpl::new))
+        return currentContext()
                 .flatMap(context -> authorize(new ReactiveGateRequest(exchange), context.getAuthentication(), chain));
+    }
+
+    /** Never empty: an anonymous caller has a context with no authentication. */
+    static Mono<SecurityContext> currentContext() {
+        return ReactiveSecurityContextHolder.getContext().switchIfEmpty(Mono.fromSupplier(SecurityContextImpl::new));
     }
 
     private Mono<Void> authorize(ReactiveGateRequest request, @Nullable Authentication caller, WebFilterChain chain) {

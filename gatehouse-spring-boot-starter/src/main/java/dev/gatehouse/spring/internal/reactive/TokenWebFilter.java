@@ -6,6 +6,7 @@ import dev.gatehouse.spring.internal.gate.Admission;
 import dev.gatehouse.spring.internal.gate.Gate;
 import dev.gatehouse.spring.internal.request.Credential;
 import io.micrometer.observation.Observation;
+import java.util.function.BooleanSupplier;
 import org.springframework.security.core.context.ReactiveSecurityContextHolder;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextImpl;
@@ -19,10 +20,10 @@ final class TokenWebFilter implements WebFilter {
     private static final String OBSERVATION_KEY = "micrometer.observation";
 
     private final Gate gate;
-    private final boolean mayBlock;
+    private final BooleanSupplier mayBlock;
     private final boolean proofsBlock;
 
-    TokenWebFilter(Gate gate, boolean mayBlock, boolean proofsBlock) {
+    TokenWebFilter(Gate gate, BooleanSupplier mayBlock, boolean proofsBlock) {
         this.gate = gate;
         this.mayBlock = mayBlock;
         this.proofsBlock = proofsBlock;
@@ -38,7 +39,9 @@ final class TokenWebFilter implements WebFilter {
             if (credential == null) {
                 return chain.filter(exchange);
             }
-            return Halves.run(() -> gate.admit(request, credential), mayBlock || (proofsBlock && credential.dpop()))
+            return Halves.run(
+                            () -> gate.admit(request, credential),
+                            mayBlock.getAsBoolean() || (proofsBlock && credential.dpop()))
                     .flatMap(admission -> proceed(admission, request, chain));
         });
     }

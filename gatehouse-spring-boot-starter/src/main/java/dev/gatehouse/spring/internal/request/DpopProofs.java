@@ -3,6 +3,7 @@ package dev.gatehouse.spring.internal.request;
 import static dev.gatehouse.core.internal.support.Text.quote;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.jwk.JWK;
@@ -11,6 +12,7 @@ import dev.gatehouse.core.RefusalCode;
 import dev.gatehouse.core.internal.VerifiedToken;
 import dev.gatehouse.core.internal.support.BadTokenException;
 import dev.gatehouse.core.internal.support.Text;
+import dev.gatehouse.core.internal.token.Jose;
 import dev.gatehouse.core.internal.token.Json;
 import dev.gatehouse.spring.internal.store.Store;
 import java.net.URI;
@@ -18,7 +20,6 @@ import java.net.URISyntaxException;
 import java.text.ParseException;
 import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -75,10 +76,12 @@ public final class DpopProofs {
                     "expected one DPoP header of at most " + MAX_PROOF_LENGTH + " characters, got " + headers.size()
                             + " headers");
         }
-        Jwt proof;
+        Map<String, Object> claims;
         String key;
         try {
-            proof = decoder.get().decode(headers.get(0));
+            Jwt proof = decoder.get().decode(headers.get(0));
+            // Not the decoder's claims, to which it adds an iat if there is none.
+            claims = requireNonNull(Jose.read(headers.get(0))).signed().claims();
             key = JWK.parse(JSONObjectUtils.getJSONObject(proof.getHeaders(), "jwk"))
                     .computeThumbprint()
                     .toString();
@@ -91,15 +94,15 @@ public final class DpopProofs {
                     issuer,
                     "key thumbprint: " + Text.mismatch(List.of(boundKey), List.of(key)));
         }
-        Map<String, Object> claims = proof.getClaims();
         requireEqual("htm", request.method(), Json.string(claims, "htm"), issuer);
         requireEqual("htu", normalised(request.url()), normalised(Json.string(claims, "htu")), issuer);
         if (!Possession.sha256(token.text().getBytes(US_ASCII)).equals(claims.get("ath"))) {
             throw invalid(issuer, "ath is not the hash of this access token");
         }
-        Instant issuedAt = proof.getIssuedAt();
-        Instant now = clock.instant();
-        if (issuedAt == null || Duration.between(issuedAt, now).abs().compareTo(WINDOW) > 0) {
+        Object issuedAt = claims.get("iat");
+        long now = clock.instant().getEpochSecond();
+        if (!(issuedAt instanceof Number seconds
+                && Math.abs(seconds.doubleValue() - (double) now) <= WINDOW.toSeconds())) {
             throw invalid(
                     issuer,
                     "expected an iat within " + WINDOW.toSeconds() + "s of " + now + ", got " + quote(issuedAt));
@@ -109,7 +112,8 @@ public final class DpopProofs {
             throw invalid(issuer, "the proof has no jti");
         }
         // Last, so that only a proof that is good in every other way takes up room.
-        if (!store.isFirstUse(Possession.sha256((key + id).getBytes(UTF_8)), REMEMBERED, issuer)) {
+        if (!store.isFirstUse(
+                Possession.sha256((key + id).getBytes(UTF_8)), REMEMBERED, new Store.Sender(issuer, token.name()))) {
             throw invalid(issuer, "the proof has been used before");
         }
     }

@@ -125,7 +125,7 @@ public final class Route {
 
     /** Returns why the caller may not pass, or null if it may. The caller is null when anonymous. */
     public @Nullable Refusal refuse(@Nullable Facts caller, Clock clock) {
-        if (access == Access.PUBLIC || access == Access.OPTIONAL) {
+        if (isOpen()) {
             return null;
         }
         if (caller == null) {
@@ -190,6 +190,10 @@ public final class Route {
 
     public boolean isListed() {
         return !equals(UNLISTED);
+    }
+
+    boolean isOpen() {
+        return access == Access.PUBLIC || access == Access.OPTIONAL;
     }
 
     public boolean ignoresBadTokens() {

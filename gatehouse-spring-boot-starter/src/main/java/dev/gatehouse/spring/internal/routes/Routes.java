@@ -33,6 +33,17 @@ public final class Routes {
     }
 
     public Route find(String method, PathContainer path) {
+        Route route = firstMatch(method, path);
+        int length = path.elements().size();
+        // Handlers of static files ignore a trailing slash, so one must not lead around a file's rule.
+        if ((route.isOpen() || !route.isListed()) && length > 1 && path.value().endsWith("/")) {
+            Route withoutSlash = firstMatch(method, path.subPath(0, length - 1));
+            return withoutSlash.isListed() && !withoutSlash.isOpen() ? withoutSlash : route;
+        }
+        return route;
+    }
+
+    private Route firstMatch(String method, PathContainer path) {
         for (Route route : routes) {
             for (Match match : route.matches()) {
                 if (match.matches(method, path)) {

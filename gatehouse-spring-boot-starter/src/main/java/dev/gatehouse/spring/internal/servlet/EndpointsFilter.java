@@ -30,7 +30,9 @@ final class EndpointsFilter extends HttpFilter {
         Reply reply = endpoints.metadata(request.getMethod(), path);
         if (endpoints.isLogout(request.getMethod(), path)) {
             String[] tokens = request.getParameterValues(OwnEndpoints.LOGOUT_PARAMETER);
-            reply = endpoints.logOut(tokens == null ? List.of() : List.of(tokens));
+            // The servlet API mixes the query in with the form, and a token in the query ends up in logs.
+            boolean inQuery = String.valueOf(request.getQueryString()).contains(OwnEndpoints.LOGOUT_PARAMETER);
+            reply = endpoints.logOut(tokens == null || inQuery ? List.of() : List.of(tokens));
         }
         if (reply == null) {
             chain.doFilter(request, response);

@@ -12,6 +12,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -31,6 +32,7 @@ import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.ExceptionTranslationFilter;
 import org.springframework.security.web.access.intercept.AuthorizationFilter;
 import org.springframework.security.web.authentication.AbstractAuthenticationProcessingFilter;
+import org.springframework.security.web.authentication.preauth.x509.X509AuthenticationFilter;
 import org.springframework.security.web.authentication.rememberme.RememberMeAuthenticationFilter;
 import org.springframework.security.web.authentication.www.BasicAuthenticationFilter;
 import org.springframework.security.web.context.RequestAttributeSecurityContextRepository;
@@ -56,7 +58,7 @@ public class ServletConfiguration {
                 gate,
                 config.cors(),
                 holder.getIfUnique(SecurityContextHolder::getContextHolderStrategy),
-                StringUtils.trimTrailingCharacter(environment.getProperty("spring.mvc.servlet.path", ""), '/'),
+                dispatcherPath(environment),
                 preflights);
     }
 
@@ -74,7 +76,8 @@ public class ServletConfiguration {
                 List.of(
                         AbstractAuthenticationProcessingFilter.class,
                         BasicAuthenticationFilter.class,
-                        RememberMeAuthenticationFilter.class),
+                        RememberMeAuthenticationFilter.class,
+                        X509AuthenticationFilter.class),
                 !routes.all().isEmpty());
     }
 
@@ -84,6 +87,25 @@ public class ServletConfiguration {
         registration.setOrder(OwnEndpoints.FILTER_ORDER);
         registration.setEnabled(OwnEndpoints.areConfigured(config.properties()));
         return registration;
+    }
+
+    /** Runs just after Spring Security, and only where the app's own chains might leave a listed route out. */
+    @Bean
+    FilterRegistrationBean<Filter> gatehouseStrayFilter(
+            ObjectProvider<Gate> gate,
+            ObjectProvider<SecurityContextHolderStrategy> holder,
+            BeanFactory beans,
+            Environment environment) {
+        FilterRegistrationBean<Filter> registration =
+                new FilterRegistrationBean<>(new StrayFilter(gate, holder, dispatcherPath(environment)));
+        registration.setOrder(
+                environment.getProperty("spring.security.filter.order", int.class, OwnEndpoints.FILTER_ORDER + 1) + 1);
+        registration.setEnabled(!beans.containsBean("gatehouseFilterChain"));
+        return registration;
+    }
+
+    private static String dispatcherPath(Environment environment) {
+        return StringUtils.trimTrailingCharacter(environment.getProperty("spring.mvc.servlet.path", ""), '/');
     }
 
     private record Installer(

@@ -20,6 +20,8 @@ import org.springframework.security.web.context.SecurityContextRepository;
 
 /** Authenticates the request's token. */
 final class TokenFilter extends HttpFilter {
+    private static final String CONTEXT = TokenFilter.class.getName() + ".context";
+
     // Keeps the caller for an async or error dispatch, and never in a session.
     private final SecurityContextRepository repository = new RequestAttributeSecurityContextRepository();
     private final Gate gate;
@@ -53,6 +55,11 @@ final class TokenFilter extends HttpFilter {
             }
             holder.setContext(context);
             repository.saveContext(context, request, response);
+            request.setAttribute(CONTEXT, context);
+        } else if (dispatch == DispatcherType.ASYNC
+                && request.getAttribute(CONTEXT) instanceof SecurityContext context) {
+            // Beside a login, the chain has just loaded the session's user instead.
+            holder.setContext(context);
         }
         chain.doFilter(request, response);
     }

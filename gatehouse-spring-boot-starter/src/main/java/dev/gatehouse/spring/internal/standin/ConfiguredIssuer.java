@@ -28,5 +28,6 @@ public record ConfiguredIssuer(
         boolean introspects,
         @Nullable String tokenPrefix,
         boolean decrypts,
+        boolean requiresAtJwt,
         boolean requiresDpop,
         List<String> logoutAudiences) {}

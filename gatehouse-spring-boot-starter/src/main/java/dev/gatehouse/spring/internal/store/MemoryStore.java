@@ -1,11 +1,14 @@
 package dev.gatehouse.spring.internal.store;
 
+import static dev.gatehouse.core.internal.support.Text.quote;
+
 import dev.gatehouse.core.internal.revocation.Revocation;
 import dev.gatehouse.core.internal.revocation.RevocationList;
 import dev.gatehouse.core.internal.support.UnavailableException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -18,7 +21,11 @@ public final class MemoryStore implements Store {
     private final RevocationList revocations;
     private final Clock clock;
     /** In the order of their use, which is the order of their expiry. */
-    private final Map<String, Instant> proofs = new LinkedHashMap<>();
+    private final Map<String, Use> proofs = new LinkedHashMap<>();
+
+    private final Map<Sender, Integer> held = new HashMap<>();
+
+    private record Use(Sender sender, Instant forgotten) {}
 
     public MemoryStore(RevocationList revocations, Clock clock) {
         this.revocations = revocations;
@@ -32,17 +39,33 @@ public final class MemoryStore implements Store {
 
     /** A cache would not do: a proof that it evicted early could be replayed. */
     @Override
-    public synchronized boolean isFirstUse(String proofId, Duration remembered, String issuer) {
+    public synchronized boolean isFirstUse(String proofId, Duration remembered, Sender sender) {
         Instant now = clock.instant();
-        Iterator<Instant> expiries = proofs.values().iterator();
-        while (expiries.hasNext() && expiries.next().isBefore(now)) {
-            expiries.remove();
+        forgetBefore(now);
+        if (proofs.containsKey(proofId)) {
+            return false;
         }
-        if (proofs.size() >= MAX_PROOFS) {
+        // Nobody may hold more than is left free, so that one busy caller cannot lock the others out.
+        if (held.getOrDefault(sender, 0) >= MAX_PROOFS - proofs.size()) {
             throw UnavailableException.store(
-                    issuer, MAX_PROOFS + " DPoP proofs are remembered already; use the Redis store");
+                    sender.issuer(),
+                    quote(sender.name()) + " has used up its share of the " + MAX_PROOFS
+                            + " DPoP proofs that are remembered; use the Redis store");
         }
-        return proofs.putIfAbsent(proofId, now.plus(remembered)) == null;
+        proofs.put(proofId, new Use(sender, now.plus(remembered)));
+        held.merge(sender, 1, Integer::sum);
+        return true;
+    }
+
+    private void forgetBefore(Instant now) {
+        for (Iterator<Use> uses = proofs.values().iterator(); uses.hasNext(); ) {
+            Use use = uses.next();
+            if (!use.forgotten().isBefore(now)) {
+                return;
+            }
+            uses.remove();
+            held.computeIfPresent(use.sender(), (sender, count) -> count == 1 ? null : count - 1);
+        }
     }
 
     @Override

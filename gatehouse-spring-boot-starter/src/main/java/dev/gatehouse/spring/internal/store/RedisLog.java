@@ -25,7 +25,7 @@ import org.springframework.data.redis.core.script.RedisScript;
  * The revocations as Redis holds them, in format version 1.
  *
  * <p>{@code log} is a sorted set of entries by sequence number, {@code expiry} has the same entries by the second at
- * which they may go, and the hash {@code head} has the last sequence number and an epoch that is new whenever Redis has
+ * which they may go, and the hash {@code head} has the last sequence number, a count, and an epoch that is new whenever Redis has
  * lost its data. Sequence numbers start from Redis's time in microseconds, so they keep rising after a restore from an
  * older copy. The braces keep the three keys in one cluster slot.
  */
@@ -53,6 +53,7 @@ final class RedisLog {
                   redis.call('ZADD', KEYS[1], string.format('%.0f', last), ARGV[i])
                   redis.call('ZADD', KEYS[2], ARGV[i + 1], ARGV[i])
                   redis.call('HSET', KEYS[3], 'last', string.format('%.0f', last))
+                  redis.call('HINCRBY', KEYS[3], 'added', 1)
                 end
               end
             end
@@ -60,17 +61,20 @@ final class RedisLog {
             """, Long.class);
 
     private static final RedisScript<String> READ = RedisScript.of("""
-            local head = redis.call('HMGET', KEYS[3], 'epoch', 'last')
+            local head = redis.call('HMGET', KEYS[3], 'epoch', 'added')
             local page = redis.call('ZRANGEBYSCORE', KEYS[1], '(' .. ARGV[1], '+inf', 'WITHSCORES', 'LIMIT', 0, ARGV[2])
-            return cjson.encode({epoch = head[1] or '', last = head[2] or '0', page = page})
+            return cjson.encode({epoch = head[1] or '', added = head[2] or '0', page = page})
             """, String.class);
 
     private final StringRedisTemplate redis;
     private final RevocationList.Limits limits;
     private final Clock clock;
 
-    /** What follows a cursor. {@code cursor} is that of the last entry here; {@code last} is the newest that Redis has. */
-    record Page(String epoch, long last, long cursor, List<Revocation> entries) {}
+    /** {@code added} counts every entry that was ever added in this epoch. */
+    record Head(String epoch, long added) {}
+
+    /** What follows a cursor, and the cursor of the last entry here. */
+    record Page(Head head, long cursor, List<Revocation> entries) {}
 
     RedisLog(StringRedisTemplate redis, RevocationList.Limits limits, Clock clock) {
         this.redis = redis;
@@ -102,7 +106,9 @@ final class RedisLog {
             reached = new BigDecimal(page.get(index + 1).toString()).longValueExact();
         }
         return new Page(
-                String.valueOf(json.get("epoch")), Long.parseLong(String.valueOf(json.get("last"))), reached, entries);
+                new Head(String.valueOf(json.get("epoch")), Long.parseLong(String.valueOf(json.get("added")))),
+                reached,
+                entries);
     }
 
     private static String encode(Revocation revocation) {

@@ -13,8 +13,10 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -23,6 +25,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.Lifecycle;
 import org.springframework.core.NestedExceptionUtils;
@@ -59,11 +62,14 @@ public final class RedisStore implements Store {
             TimeUnit.SECONDS,
             new ArrayBlockingQueue<>(MAX_WAITING_CALLS),
             Transport.daemons("gatehouse-redis"));
+    /** Written once more at the next poll, in case a failover dropped them before any replica had read them. */
+    private final Queue<Revocation> justWritten = new ConcurrentLinkedQueue<>();
+
     private final AtomicBoolean mayDiffer = new AtomicBoolean(true);
 
     private volatile @Nullable String lastError;
     // Only the poller's thread uses these two.
-    private String epoch = "";
+    private RedisLog.Head head = new RedisLog.Head("", 0);
     private long cursor;
 
     public RedisStore(
@@ -126,29 +132,35 @@ public final class RedisStore implements Store {
     }
 
     private void catchUp() {
-        RedisLog.Page page = pageAfter(cursor);
-        if (mayDiffer.getAndSet(false) || !page.epoch().equals(epoch) || page.last() < cursor) {
-            writeBack();
-            page = pageAfter(0);
-            epoch = page.epoch();
+        write(Stream.generate(justWritten::poll).takeWhile(Objects::nonNull).toList());
+        if (mayDiffer.getAndSet(false) || !readOn()) {
+            local.forgetExpired();
+            write(local.all());
+            cursor = 0;
+            readOn();
         }
-        while (true) {
+    }
+
+    /** Reads what is new. Returns false if that is not all that was added since, which means that Redis lost data. */
+    private boolean readOn() {
+        RedisLog.Head expected = head;
+        RedisLog.Page page;
+        do {
+            page = pageAfter(cursor);
             page.entries().forEach(local::adopt);
             cursor = page.cursor();
-            if (page.entries().size() < RedisLog.PAGE) {
-                return;
-            }
-            page = pageAfter(cursor);
-        }
+            expected = new RedisLog.Head(
+                    expected.epoch(), expected.added() + page.entries().size());
+        } while (page.entries().size() == RedisLog.PAGE);
+        head = page.head();
+        return head.equals(expected);
     }
 
     private RedisLog.Page pageAfter(long after) {
         return call(() -> shared.after(after));
     }
 
-    private void writeBack() {
-        local.forgetExpired();
-        List<Revocation> held = local.all();
+    private void write(List<Revocation> held) {
         for (int from = 0; from < held.size(); from += RedisLog.PAGE) {
             List<Revocation> batch = held.subList(from, Math.min(held.size(), from + RedisLog.PAGE));
             if (!call(() -> shared.append(batch))) {
@@ -178,16 +190,17 @@ public final class RedisStore implements Store {
             throw local.full();
         }
         local.adopt(revocation);
+        justWritten.add(revocation);
     }
 
     @Override
-    public boolean isFirstUse(String proofId, Duration remembered, String issuer) {
+    public boolean isFirstUse(String proofId, Duration remembered, Sender sender) {
         try {
             return call(() -> Objects.equals(
                     redis.opsForValue().setIfAbsent("gatehouse:v1:dpop:" + proofId, "", remembered), true));
         } catch (RuntimeException e) {
             throw UnavailableException.store(
-                    issuer, "a replayed DPoP proof cannot be told from a new one: " + e.getMessage());
+                    sender.issuer(), "a replayed DPoP proof cannot be told from a new one: " + e.getMessage());
         }
     }
 

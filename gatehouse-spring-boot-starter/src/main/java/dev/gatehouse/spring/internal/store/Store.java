@@ -11,7 +11,10 @@ public interface Store extends AutoCloseable {
     void add(Revocation revocation);
 
     /** Returns false for a proof that was seen before. Throws {@link UnavailableException} when it cannot tell. */
-    boolean isFirstUse(String proofId, Duration remembered, String issuer);
+    boolean isFirstUse(String proofId, Duration remembered, Sender sender);
+
+    /** A caller by its name, and the configured name of its issuer. */
+    record Sender(String issuer, String name) {}
 
     /** Returns whether a call waits for the network. */
     boolean blocks();

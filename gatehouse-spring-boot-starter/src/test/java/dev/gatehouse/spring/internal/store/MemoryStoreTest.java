@@ -17,20 +17,23 @@ import org.junit.jupiter.api.Test;
 class MemoryStoreTest {
 
     @Test
-    void aFullStoreOfProofsRefusesNewOnesAndForgetsNoneEarly() {
+    void aBusyCallerGetsHalfOfTheRoomForProofsAndNoneIsForgottenEarly() {
         AtomicReference<Instant> now = new AtomicReference<>(Instant.EPOCH);
         InstantSource time = now::get;
         Clock clock = time.withZone(ZoneOffset.UTC);
         MemoryStore store = new MemoryStore(new RevocationList(RevocationList.Limits.DEFAULT, clock), clock);
         Duration remembered = Duration.ofMinutes(3);
 
-        assertThat(store.isFirstUse("p0", remembered, "main")).isTrue();
-        assertThat(store.isFirstUse("p0", remembered, "main")).isFalse();
-        assertThat(IntStream.range(1, 200_000).allMatch(index -> store.isFirstUse("p" + index, remembered, "main")))
+        Store.Sender busy = new Store.Sender("main", "busy");
+
+        assertThat(IntStream.range(0, 100_000).allMatch(index -> store.isFirstUse("p" + index, remembered, busy)))
                 .isTrue();
         now.set(now.get().plus(remembered));
-        assertThatThrownBy(() -> store.isFirstUse("new", remembered, "main")).isInstanceOf(UnavailableException.class);
+        assertThat(store.isFirstUse("p0", remembered, busy)).isFalse();
+        assertThatThrownBy(() -> store.isFirstUse("new", remembered, busy)).isInstanceOf(UnavailableException.class);
+        assertThat(store.isFirstUse("other", remembered, new Store.Sender("main", "quiet")))
+                .isTrue();
         now.set(now.get().plusMillis(1));
-        assertThat(store.isFirstUse("new", remembered, "main")).isTrue();
+        assertThat(store.isFirstUse("new", remembered, busy)).isTrue();
     }
 }
