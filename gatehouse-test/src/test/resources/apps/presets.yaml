@@ -38,6 +38,7 @@ gatehouse:
       issuer-uri: pem.example
       public-key-location: file:/etc/production/key.pem
       algorithms: ES384
+      require-at-jwt: true
       audiences: posts-api
       authorities:
         - { claim: "resource_access.*.roles", prefix: ROLE_, case: upper }

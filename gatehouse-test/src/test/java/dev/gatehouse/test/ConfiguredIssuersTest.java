@@ -90,6 +90,7 @@ class ConfiguredIssuersTest {
     void theKeyTheAlgorithmTheRoleClaimAndRequiredClaimsFollowTheConfiguration() {
         assertThat(Seen.onThisThread().authorities()).containsExactly("ROLE_AUTHOR");
         assertThat(token().getHeaders().get("alg")).hasToString("ES384");
+        assertThat(token().getHeaders()).containsEntry("typ", "at+jwt");
         assertThat(token().getClaims())
                 .containsEntry("email_verified", true)
                 .containsEntry("azp", "web")

@@ -154,6 +154,7 @@ class KeyFilesTest {
                 arguments("starts like a JWK", "{\"kty\":"),
                 arguments("no usable signing key", "{\"keys\":[]}"),
                 arguments("has 2047 bits", rsaJwkOf(2047)),
+                arguments("valid RSA", rsaJwkOf(16385)),
                 arguments("larger than 256 KB", publicPem(RSA) + " ".repeat(256 * 1024)));
     }
 

@@ -13,4 +13,5 @@ record Needs(
         Set<String> requiredClaims,
         boolean introspects,
         boolean requiresDpop,
+        boolean requiresAtJwt,
         List<String> logoutAudiences) {}

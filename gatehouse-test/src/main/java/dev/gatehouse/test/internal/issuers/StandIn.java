@@ -91,6 +91,7 @@ public final class StandIn {
                 named = named.claim(claim, own);
             }
         }
-        return issuer.issue(named);
+        return issuer.issue(
+                needs.requiresAtJwt() && !parts.headers().containsKey("typ") ? named.header("typ", "at+jwt") : named);
     }
 }

@@ -48,8 +48,13 @@ public final class StarterLink implements IssuerStandIn {
         ECKey decryptionKey = app.decrypts() ? newDecryptionKey() : null;
         List<String> audiences = standIns.audiencesOr(app.audiences());
         Map<String, Object> required = requiredClaims(app, audiences);
-        Needs needs =
-                new Needs(audiences, required.keySet(), app.introspects(), app.requiresDpop(), app.logoutAudiences());
+        Needs needs = new Needs(
+                audiences,
+                required.keySet(),
+                app.introspects(),
+                app.requiresDpop(),
+                app.requiresAtJwt(),
+                app.logoutAudiences());
         int position = standIns.trustedSoFar();
         StandIn standIn = standIns.add(app.name(), position, needs, builder -> {
             builder.issuerUri(app.issuerUri())

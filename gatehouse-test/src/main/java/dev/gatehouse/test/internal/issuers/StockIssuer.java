@@ -17,7 +17,7 @@ final class StockIssuer {
         List<String> audiences = standIns.audiencesOr(standIns.list(JWT + "audiences"));
         List<String> algorithms = standIns.list(JWT + "jws-algorithms");
         String secret = standIns.environment().getProperty("gatehouse.test.secret");
-        return standIns.add("default", 0, new Needs(audiences, Set.of(), true, false, List.of()), builder -> {
+        return standIns.add("default", 0, new Needs(audiences, Set.of(), true, false, false, List.of()), builder -> {
             builder.rolesClaim(rolesClaim(standIns).toArray(String[]::new));
             if (secret != null) {
                 builder.secret(secret);

@@ -24,7 +24,7 @@ class SpareTokensTest {
     private final TestIssuer issuer =
             SharedServer.add(0, builder -> builder.secret("x".repeat(32)).clock(clock));
     private final StandIn standIn =
-            new StandIn("staff", issuer, new Needs(List.of(), Set.of(), false, false, List.of()), clock);
+            new StandIn("staff", issuer, new Needs(List.of(), Set.of(), false, false, false, List.of()), clock);
 
     @BeforeEach
     void stopTheClock() {
