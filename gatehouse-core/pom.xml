@@ -61,47 +61,64 @@
       <plugin>
         <artifactId>maven-javadoc-plugin</artifactId>
       </plugin>
-      <plugin>
-        <!-- Run by .ci/mutate. -->
-        <groupId>org.pitest</groupId>
-        <artifactId>pitest-maven</artifactId>
-        <version>1.30.2</version>
-        <dependencies>
-          <dependency>
-            <groupId>org.pitest</groupId>
-            <artifactId>pitest-junit5-plugin</artifactId>
-            <version>1.2.3</version>
-          </dependency>
-        </dependencies>
-        <configuration>
-          <!-- The ways to remove or invert a check. -->
-          <mutators>
-            <mutator>NEGATE_CONDITIONALS</mutator>
-            <mutator>VOID_METHOD_CALLS</mutator>
-            <mutator>TRUE_RETURNS</mutator>
-            <mutator>FALSE_RETURNS</mutator>
-          </mutators>
-          <excludedTestClasses>
-            <class>*.CacheHistoryTest</class>
-          </excludedTestClasses>
-          <!-- A mutant may drop the check that keeps a test off the network, so all but loopback goes to a closed port. -->
-          <jvmArgs>
-            <arg>-Dhttp.proxyHost=127.0.0.1</arg>
-            <arg>-Dhttp.proxyPort=1</arg>
-            <arg>-Dhttps.proxyHost=127.0.0.1</arg>
-            <arg>-Dhttps.proxyPort=1</arg>
-            <arg>-XX:TieredStopAtLevel=1</arg>
-            <arg>-XX:+UseSerialGC</arg>
-          </jvmArgs>
-          <parseSurefireArgLine>false</parseSurefireArgLine>
-          <threads>2</threads>
-          <outputFormats>
-            <format>CSV</format>
-            <format>XML</format>
-            <format>HTML</format>
-          </outputFormats>
-        </configuration>
-      </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- Run by .ci/mutate. -->
+      <id>mutate</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <!-- The ways to remove or invert a check. -->
+              <mutators>
+                <mutator>NEGATE_CONDITIONALS</mutator>
+                <mutator>VOID_METHOD_CALLS</mutator>
+                <mutator>TRUE_RETURNS</mutator>
+                <mutator>FALSE_RETURNS</mutator>
+              </mutators>
+              <excludedTestClasses>
+                <!-- Slow, and it compares two runs that a mutant changes alike. -->
+                <class>*.CacheHistoryTest</class>
+              </excludedTestClasses>
+              <!-- A mutant may drop the check that keeps a test off the network, so all but loopback goes to a closed port. -->
+              <jvmArgs>
+                <arg>-Dhttp.proxyHost=127.0.0.1</arg>
+                <arg>-Dhttp.proxyPort=1</arg>
+                <arg>-Dhttps.proxyHost=127.0.0.1</arg>
+                <arg>-Dhttps.proxyPort=1</arg>
+                <arg>-XX:+UseSerialGC</arg>
+              </jvmArgs>
+              <parseSurefireArgLine>false</parseSurefireArgLine>
+              <threads>2</threads>
+              <outputFormats>
+                <format>CSV</format>
+                <format>HTML</format>
+              </outputFormats>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>test-compile</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -12,6 +12,11 @@
   <artifactId>gatehouse-spring-boot-starter</artifactId>
   <description>Secures a servlet or WebFlux API from properties.</description>
 
+  <properties>
+    <!-- Every later module waits for these tests, so they get both cores. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.gatehouse</groupId>

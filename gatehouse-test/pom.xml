@@ -12,6 +12,11 @@
   <artifactId>gatehouse-test</artifactId>
   <description>Real tokens in Spring tests, and the access matrix.</description>
 
+  <properties>
+    <!-- Every later module waits for these tests, so they get both cores. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.gatehouse</groupId>

@@ -22,7 +22,7 @@ final class Stock {
 
     static OAuth2TokenValidator<Jwt> validator() {
         return JwtValidators.createDefaultWithValidators(
-                new JwtIssuerValidator(Workload.REALMS + "r0"), new JwtAudienceValidator(Workload.AUDIENCE));
+                List.of(new JwtIssuerValidator(Workload.REALMS + "r0"), new JwtAudienceValidator(Workload.AUDIENCE)));
     }
 
     static JwtDecoder decoder(String keys, String algorithm) {

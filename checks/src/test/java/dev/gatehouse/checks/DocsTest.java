@@ -54,7 +54,8 @@ class DocsTest {
 
     @Test
     void everyLimitNamesATestThatExists() {
-        Set<String> tests = Page.files("Test.java")
+        Set<String> tests = Page.files(".java")
+                .filter(file -> file.toString().contains("test"))
                 .map(file -> file.getFileName().toString().replace(".java", ""))
                 .collect(Collectors.toSet());
         assertThat(Page.at("docs/limits.md").rowsUnder("# Limits").stream().skip(1))

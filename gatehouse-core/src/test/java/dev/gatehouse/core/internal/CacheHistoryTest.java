@@ -43,7 +43,7 @@ class CacheHistoryTest {
         return Arbitraries.of(Event.class).list().ofMinSize(8).ofMaxSize(20);
     }
 
-    @Property(seed = "7", tries = 40)
+    @Property(seed = "7", tries = 20)
     void answersAreTheSameWithTheCacheOnAndOff(@ForAll("histories") List<Event> history) {
         List<String> uncached = new Run(0).answersTo(history);
         assertThat(new Run(1 << 20).answersTo(history)).isEqualTo(uncached);

@@ -38,11 +38,11 @@ class CacheTest extends Rig {
     void theBoundIsInBytesSoLargerTokensLeaveRoomForFewer() {
         settings.cacheBytes = 200_000;
         Map<Object, Long> mostThatFit =
-                Map.of("x".repeat(4000), 21L, "ж".repeat(4000), 10L, Collections.nCopies(500, Map.of("k", 1)), 1L);
+                Map.of("x".repeat(4000), 18L, "ж".repeat(4000), 9L, Collections.nCopies(500, Map.of("k", 1)), 1L);
         mostThatFit.forEach((padding, most) -> {
             rebuild();
             IntStream.range(0, 50).forEach(index -> accepted(HMAC.sign(claims("jti", "t" + index, "pad", padding))));
-            assertThat(verifier().cacheCounts().size()).isBetween((most + 1) / 2, most);
+            assertThat(verifier().cacheCounts().size()).isBetween((most * 3 + 3) / 4, most);
         });
     }
 

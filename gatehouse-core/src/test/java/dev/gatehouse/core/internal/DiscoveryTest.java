@@ -35,6 +35,15 @@ class DiscoveryTest extends Rig {
     }
 
     @Test
+    void forgettingDropsTheDiscoveredAddressToo() {
+        document("/realm" + OPENID, main.issuerUri, provider().url("/keys"));
+        tickAfter(0);
+        upkeep().forgetEverything();
+        tickAfter(0);
+        assertThat(provider().targets()).containsExactly("/realm" + OPENID, "/keys", "/realm" + OPENID, "/keys");
+    }
+
+    @Test
     void rfc8414IsTriedWhereThereIsNoOpenIdDocument() {
         String oauth = "/.well-known/oauth-authorization-server/realm";
         assertThat(refusal(KEY.sign(claims()))).endsWith(OPENID + " answered 404");

@@ -220,10 +220,32 @@ class IntrospectionTest extends Rig {
     }
 
     @Test
+    void keysLoadAheadOnlyWhereTheyAreNamedAndWillBeUsed() {
+        provider().keys("/keys", Signer.RSA);
+        provider()
+                .json(
+                        "/issuers/main" + Provider.OPENID,
+                        Map.of("issuer", main.issuerUri, "jwks_uri", provider().url("/keys")));
+        upkeep().refreshNow();
+        assertThat(provider().calls).isEmpty();
+        assertThat(accepted(Signer.RSA.sign(claims())).wasIntrospected()).isFalse();
+
+        main.jwkSetUri = provider().url("/keys");
+        for (boolean jwts : List.of(true, false)) {
+            rebuild();
+            provider().calls.clear();
+            introspection.jwts = jwts;
+            tickAfter(0);
+            assertThat(provider().calls).hasSize(jwts ? 0 : 1);
+        }
+    }
+
+    @Test
     void anIssuerWithNoKeysHasAllItsTokensIntrospected() {
         main.issuerUri = "not an address";
         active();
         assertThat(accepted(Signer.HMAC.sign(claims())).wasIntrospected()).isTrue();
+        assertThat(verifier().issuers().all().get(0).describeKeySource()).isEqualTo("none");
         rebuild();
         introspection.everyToken = true;
         active("iss", "any");

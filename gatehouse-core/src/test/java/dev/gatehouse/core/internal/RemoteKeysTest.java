@@ -167,6 +167,21 @@ class RemoteKeysTest extends Rig {
     }
 
     @Test
+    void theLogTellsOfAnOutageAndItsEnd() {
+        try (LogLines log = new LogLines("dev.gatehouse.issuers")) {
+            for (int status : List.of(503, 200, 503)) {
+                provider().reply("/keys", status, JSONObjectUtils.toJSONString(Map.of("keys", List.of(OLD.jwk()))));
+                tickAfter(300);
+            }
+            assertThat(log.lines)
+                    .satisfiesExactly(
+                            line -> assertThat(line).endsWith("answered 503. Its tokens get 503 until they load."),
+                            line -> assertThat(line).endsWith("load again"),
+                            line -> assertThat(line).endsWith("The last good keys still serve."));
+        }
+    }
+
+    @Test
     void retriesBackOffFromTheCooldownToAMinute() {
         provider().reply("/keys", 503, "");
         tickAfter(0);

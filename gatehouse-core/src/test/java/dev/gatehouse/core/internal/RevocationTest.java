@@ -52,6 +52,7 @@ class RevocationTest extends Rig {
         main.nameClaims = List.of("oid");
         for (String subject : List.of("alice", "o1")) {
             verifier().revocations().clear();
+            assertThat(verifier().revocations().size()).isZero();
             revoke(Kind.SUBJECT, subject);
             verifier().revocations().adopt(new Revocation(Kind.SUBJECT, ISS, subject, NOW - 100));
             assertThat(outcome(HMAC.sign(claims("oid", "o1", "iat", NOW)))).isEqualTo("token_revoked");
@@ -127,9 +128,8 @@ class RevocationTest extends Rig {
         assertThatThrownBy(() -> issuers.resolve("realms")).isInstanceOf(IllegalArgumentException.class);
         assertThatThrownBy(() -> issuers.resolve("unknown")).isInstanceOf(IllegalArgumentException.class);
         assertThat(Stream.of(ISS, "urn:acme", "main")
-                        .flatMap(iss -> issuers.fitting(iss).stream())
-                        .map(Issuer::name))
-                .containsExactly("main", "realms");
+                        .map(iss -> issuers.fitting(iss).map(Issuer::name).orElse("none")))
+                .containsExactly("main", "realms", "none");
     }
 
     private Map<String, Object> logout(Object... changes) {

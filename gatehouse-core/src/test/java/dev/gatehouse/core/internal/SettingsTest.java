@@ -213,6 +213,8 @@ class SettingsTest extends Rig {
                 "keys.timeout", () -> new Timing(good, good, longer, longer.plusSeconds(1)),
                 "revocation.max-token-lifetime", () -> new RevocationList.Limits(Duration.ZERO, true, 1),
                 "revocation.max-entries", () -> new RevocationList.Limits(good, true, 0));
+        assertThatThrownBy(() -> new Timing(good, good, longer.plusSeconds(1), good))
+                .hasMessageContaining("at most a year");
         mistakes.forEach((key, mistake) -> assertThat(catchThrowableOfType(SettingException.class, mistake::run)
                         .key())
                 .isEqualTo(key));

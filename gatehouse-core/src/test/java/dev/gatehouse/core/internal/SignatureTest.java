@@ -89,6 +89,7 @@ class SignatureTest extends Rig {
         String publicKey = JSONObjectUtils.toJSONString(RSA.jwk());
         main.publicKey = () -> publicKey.getBytes(UTF_8);
         assertThat(outcome(RSA.sign(claims()))).isEqualTo("ok");
+        assertThat(verifier().issuers().all().get(0).describeKeySource()).isEqualTo("public-key-location");
         assertThat(outcome(Signer.hmac(publicKey).sign(claims(), "kid", "rsa"))).isEqualTo("algorithm_not_allowed");
     }
 
@@ -106,7 +107,8 @@ class SignatureTest extends Rig {
     void theSettingNarrowsTheAlgorithms() {
         main.algorithms = List.of("PS256");
         publish(List.of(RSA.jwk()));
-        assertThat(outcome(RSA.sign(claims()))).isEqualTo("algorithm_not_allowed");
+        assertThat(refusal(RSA.sign(claims())))
+                .isEqualTo("algorithm_not_allowed (issuer main): alg: expected \"PS256\", got \"RS256\"");
         assertThat(provider().calls).isEmpty();
         assertThat(outcome(RSA.using(JWSAlgorithm.PS256).sign(claims()))).isEqualTo("ok");
     }

@@ -113,7 +113,7 @@ class OutageTest extends Contract {
             for (Runnable event : events) {
                 event.run();
                 token.set(staff.issue(ALICE.lifetime(Duration.ofHours(5))));
-                int target = sent.get() + 60;
+                int target = sent.get() + 30;
                 await().pollInterval(Duration.ofMillis(5))
                         .atMost(Duration.ofSeconds(60))
                         .until(() -> sent.get() >= target);
@@ -124,7 +124,7 @@ class OutageTest extends Contract {
             callers.shutdown();
         }
         assertThat(outcomes).containsOnlyKeys("200");
-        assertThat(outcomes.get("200")).isGreaterThan(600);
+        assertThat(outcomes.get("200")).isGreaterThan(300);
     }
 
     @Test

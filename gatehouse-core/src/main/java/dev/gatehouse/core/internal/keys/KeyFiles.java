@@ -103,10 +103,10 @@ public final class KeyFiles {
         KeyText text = new KeyText(file);
         Optional<PrivateKey> key = text.isJson()
                 ? privateJwk(text.json())
-                : Optional.of(text).filter(pem -> pem.mentions("BEGIN PRIVATE KEY")).stream()
-                        .flatMap(pem -> pem.blocks().stream())
-                        .flatMap(block -> pkcs8(block.bytes()).stream())
-                        .findFirst();
+                : (text.mentions("BEGIN PRIVATE KEY") ? text.blocks() : List.<KeyText.Block>of())
+                        .stream()
+                                .flatMap(block -> pkcs8(block.bytes()).stream())
+                                .findFirst();
         return key.orElseThrow(() -> new IllegalArgumentException("This is not an RSA or EC private key as a JWK or as"
                 + " unencrypted PKCS#8. Convert another PEM form with: openssl pkey -in key.pem"));
     }

@@ -47,7 +47,7 @@ public final class RemoteKeys implements KeySource {
     private final Allowance fetchesForRequests;
 
     private volatile State state;
-    private CompletableFuture<?> fetch = completedFuture(true);
+    private CompletableFuture<State> fetch;
 
     /** With {@code preload} off, nothing is fetched in the background until a token has brought keys in. */
     public RemoteKeys(
@@ -67,6 +67,7 @@ public final class RemoteKeys implements KeySource {
         this.preload = preload;
         this.fetchesForRequests = new Allowance(1, timing.cooldown(), clock);
         this.state = State.empty(issuer);
+        this.fetch = completedFuture(state);
     }
 
     @Override
@@ -87,21 +88,20 @@ public final class RemoteKeys implements KeySource {
                 .handle((done, timedOut) -> settle(token, timedOut != null));
     }
 
-    private synchronized CompletableFuture<?> fetchFor(SignedToken token) {
+    private synchronized CompletableFuture<State> fetchFor(SignedToken token) {
         if (fetch.isDone()) {
             return fetchUnlessCoolingDown();
         }
         // The open fetch may have been answered before this token's key was published.
-        return fetch.thenCompose(done -> {
-            State latest = state;
+        return fetch.thenCompose(latest -> {
             boolean settled = latest.error() != null || latest.keys().signerOf(token) != null;
-            return settled ? completedFuture(true) : fetchUnlessCoolingDown().thenApply(next -> true);
+            return settled ? completedFuture(latest) : fetchUnlessCoolingDown();
         });
     }
 
-    private synchronized CompletableFuture<?> fetchUnlessCoolingDown() {
+    private synchronized CompletableFuture<State> fetchUnlessCoolingDown() {
         // The very first load does not start a cooldown, so a rotation right after it is not missed.
-        return fetch.isDone() && (state.triedAt() == null || fetchesForRequests.take()) ? refresh() : fetch;
+        return fetch.isDone() && (state.triedAt() == null || fetchesForRequests.take()) ? startFetch() : fetch;
     }
 
     private VerificationKey settle(SignedToken token, boolean timedOut) {
@@ -156,7 +156,11 @@ public final class RemoteKeys implements KeySource {
     }
 
     /** Starts a fetch unless one is open. The future never fails. */
-    public synchronized CompletableFuture<?> refresh() {
+    public CompletableFuture<?> refresh() {
+        return startFetch();
+    }
+
+    private synchronized CompletableFuture<State> startFetch() {
         if (fetch.isDone()) {
             fetch = endpoint.address()
                     .thenCompose(address -> client.get("keys", address, Jwks::read))
@@ -165,7 +169,7 @@ public final class RemoteKeys implements KeySource {
         return fetch;
     }
 
-    private boolean record(List<VerificationKey> fresh, @Nullable Throwable failure) {
+    private State record(List<VerificationKey> fresh, @Nullable Throwable failure) {
         State old = state;
         Instant now = clock.instant();
         if (failure == null) {
@@ -176,7 +180,7 @@ public final class RemoteKeys implements KeySource {
                         issuer + " recovered",
                         () -> "The keys of issuer " + issuer + " load again");
             }
-            return true;
+            return state;
         }
         String error = CallFailedException.describe(failure);
         endpoint.failed();
@@ -186,7 +190,7 @@ public final class RemoteKeys implements KeySource {
                 System.Logger.Level.WARNING,
                 issuer,
                 () -> "The keys of issuer " + issuer + " did not load: " + error + ". " + outlook);
-        return false;
+        return state;
     }
 
     /** Drops the keys and the cooldown, once any open fetch has ended. */

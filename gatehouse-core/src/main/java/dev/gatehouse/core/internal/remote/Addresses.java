@@ -39,6 +39,14 @@ public final class Addresses {
         return address;
     }
 
+    /** For an address that a document lists. A remote issuer must not be able to point the app at its own loopback. */
+    static URI checkListed(String text, URI document, boolean allowPlainHttp) {
+        if (document.getScheme().equals("https") && text.startsWith("http://") && !allowPlainHttp) {
+            throw new IllegalArgumentException("It leads from https to plain HTTP.");
+        }
+        return check(text, allowPlainHttp);
+    }
+
     /** Leaves out the query, which may hold a credential. */
     public static String forLog(URI address) {
         return Text.escape(origin(address) + address.getRawPath());

@@ -88,13 +88,7 @@ public final class Discovery implements Endpoint {
             throw new IllegalArgumentException("has no " + member);
         }
         try {
-            URI endpoint = Addresses.check(inside(document, address), target.allowPlainHttp());
-            if (document.getScheme().equals("https")
-                    && !endpoint.getScheme().equals("https")
-                    && !target.allowPlainHttp()) {
-                throw new IllegalArgumentException("It leads from https to plain HTTP.");
-            }
-            return endpoint;
+            return Addresses.checkListed(inside(document, address), document, target.allowPlainHttp());
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException("has an unusable " + member + ". " + e.getMessage());
         }

@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import dev.gatehouse.core.internal.support.Failures;
 import dev.gatehouse.core.internal.token.Json;
 import java.net.URI;
+import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
@@ -77,15 +78,18 @@ public final class IssuerClient {
                 .send(request, trust.get())
                 .orTimeout(deadline - System.nanoTime(), TimeUnit.NANOSECONDS)
                 .thenCompose(reply -> {
-                    Optional<URI> next = reply.headers()
-                            .firstValue("Location")
-                            .filter(location -> redirects > 0 && REDIRECTS.contains(reply.statusCode()))
-                            .map(request.uri()::resolve)
-                            .filter(target -> "https".equals(target.getScheme()));
+                    Optional<URI> next = redirect(request.uri(), reply.statusCode(), reply.headers(), redirects);
                     return next.isPresent()
                             ? send(request(next.get()).build(), redirects - 1, deadline)
                             : completedFuture(reply);
                 });
+    }
+
+    static Optional<URI> redirect(URI from, int status, HttpHeaders headers, int redirectsLeft) {
+        return headers.firstValue("Location")
+                .filter(location -> redirectsLeft > 0 && REDIRECTS.contains(status))
+                .map(from::resolve)
+                .filter(target -> "https".equals(target.getScheme()));
     }
 
     private <T> T read(

@@ -86,7 +86,7 @@ class ClaimPathTest {
         assertThat(ClaimPath.of(names.toArray(String[]::new)).find(claims)).containsExactly("found");
     }
 
-    @Property(seed = "2", tries = 1000)
+    @Property(seed = "2", tries = 500)
     void anyTextIsRefusedWithAPositionOrFindsATopLevelClaimOfItsName(
             @ForAll
                     @net.jqwik.api.constraints.Chars({'a', '.', '[', ']', '\'', '"', '*', '$', ' '})

@@ -25,6 +25,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.Collections;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -154,6 +155,15 @@ class KeyFilesTest {
                 arguments("starts like a JWK", "{\"kty\":"),
                 arguments("no usable signing key", "{\"keys\":[]}"),
                 arguments("has 2047 bits", rsaJwkOf(2047)),
+                // The generator of secp256k1.
+                arguments(
+                        "not supported",
+                        pem(
+                                "PUBLIC KEY",
+                                HexFormat.of()
+                                        .parseHex(
+                                                "3056301006072a8648ce3d020106052b8104000a03420004"
+                                                        + "79be667ef9dcbbac55a06295ce870b07029bfcdb2dce28d959f2815b16f81798483ada7726a3c4655da4fbfc0e1108a8fd17b448a68554199c47d08ffb10d4b8"))),
                 arguments("valid RSA", rsaJwkOf(16385)),
                 arguments("larger than 256 KB", publicPem(RSA) + " ".repeat(256 * 1024)));
     }
