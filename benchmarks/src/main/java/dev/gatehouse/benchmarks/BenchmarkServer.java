@@ -2,7 +2,7 @@ package dev.gatehouse.benchmarks;
 
 import dev.gatehouse.spring.GatehouseAutoConfiguration;
 import java.io.IOException;
-import java.io.OutputStream;
+import java.lang.management.ManagementFactory;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
@@ -22,13 +22,13 @@ import org.springframework.security.web.server.context.NoOpServerSecurityContext
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 
-/** One small API under load. It prints its port, and ends when its standard input closes. */
+/** One small API under load. It prints its port, and then the JIT compiler's milliseconds for each byte of input. */
 public final class BenchmarkServer {
     private static final String SCOPE = "read:posts";
 
     private BenchmarkServer() {}
 
-    /** Takes the stack, the key set's address, and {@code none}, {@code stock}, {@code new} or a shape of Gatehouse's. */
+    /** Takes the stack, the key set's address, and {@code stock}, {@code one} or {@code many}. */
     public static void main(String[] arguments) throws IOException {
         boolean servlet = arguments[0].equals("servlet");
         String keys = arguments[1];
@@ -42,22 +42,22 @@ public final class BenchmarkServer {
                         "spring.main.banner-mode=off",
                         "logging.level.root=warn")
                 .properties("server.tomcat.max-keep-alive-requests=-1");
-        String exclude = "spring.autoconfigure.exclude=" + GatehouseAutoConfiguration.class.getName();
-        switch (setup) {
-            case "none" ->
-                app.properties(
-                        exclude
-                                + ",org.springframework.boot.security.autoconfigure.web.servlet.ServletWebSecurityAutoConfiguration"
-                                + ",org.springframework.boot.security.autoconfigure.web.reactive.ReactiveWebSecurityAutoConfiguration");
-            case "stock" ->
-                app.sources(servlet ? StockServlet.class : StockWebFlux.class).properties(exclude, "keys=" + keys);
-            default ->
-                app.properties(Workload.properties(setup, keys).toArray(String[]::new))
-                        .properties("gatehouse.routes[0].match=GET /posts/**", "gatehouse.routes[0].scopes=" + SCOPE)
-                        .properties(setup.equals("new") ? new String[] {Workload.SMALL_CACHE} : new String[0]);
+        if (setup.equals("stock")) {
+            app.sources(servlet ? StockServlet.class : StockWebFlux.class)
+                    .properties(
+                            "spring.autoconfigure.exclude=" + GatehouseAutoConfiguration.class.getName(),
+                            "keys=" + keys);
+        } else {
+            app.properties(Workload.properties(setup.equals("many"), keys).toArray(String[]::new))
+                    .properties("gatehouse.routes[0].match=GET /posts/**", "gatehouse.routes[0].scopes=" + SCOPE)
+                    // Room for the returning callers, and for few of the new tokens.
+                    .properties("gatehouse.cache.max-size=" + (setup.equals("many") ? "16MB" : "8MB"));
         }
         System.out.println("port " + app.run().getEnvironment().getProperty("local.server.port"));
-        System.in.transferTo(OutputStream.nullOutputStream());
+        while (System.in.read() >= 0) {
+            System.out.println(
+                    "compiled " + ManagementFactory.getCompilationMXBean().getTotalCompilationTime());
+        }
         Runtime.getRuntime().halt(0);
     }
 

@@ -38,11 +38,11 @@ public final class HeapBenchmark {
                 "gatehouse.cache.max-size=" + LIMIT_MEGABYTES + "MB"));
         try (TestIssuer issuer =
                 Workload.builder().algorithm("HS256").secret(secret).start()) {
-            gatehouse.authenticate(issuer.issue(Workload.caller(0, 1)));
+            gatehouse.authenticate(issuer.issue(Workload.caller(0, "r0")));
             long before = usedHeap();
             IntStream.range(0, TOKENS)
                     .parallel()
-                    .forEach(number -> gatehouse.authenticate(issuer.issue(Workload.caller(number, 1))));
+                    .forEach(number -> gatehouse.authenticate(issuer.issue(Workload.caller(number, "r0"))));
             System.out.println(RETAINED + (usedHeap() - before) / 1024.0 / 1024.0);
             Reference.reachabilityFence(gatehouse);
         }

@@ -6,15 +6,18 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 
 /** Requests a second under {@code wrk -t1 -c16}. A stack's servers take turns, so that drift in the machine hits all. */
 final class HttpBenchmark {
-    // On two cores shared with the load, the compiler needs this long to finish.
-    private static final int WARM_UP_SECONDS = 45;
+    private static final int CONNECTIONS = 16;
+    private static final int NEW_TOKENS = 20_000;
+    private static final int MOST_WARM_UP_STEPS = 60;
     private static final int ROUNDS = 7;
     private static final int ROUND_SECONDS = 2;
     private static final String SCRIPT = """
@@ -23,6 +26,9 @@ final class HttpBenchmark {
               for token in io.lines(arguments[1]) do
                 requests[#requests + 1] = wrk.format(nil, nil, {Authorization = "Bearer " .. token})
               end
+              -- A short run must not begin with the tokens that the last one left in the cache.
+              math.randomseed(os.time())
+              last = math.random(#requests)
             end
             function request()
               last = last % #requests + 1
@@ -34,98 +40,128 @@ final class HttpBenchmark {
 
     static void measure(Table table) throws IOException, InterruptedException {
         try (Workload workload = new Workload("RS256")) {
-            Path returning = workload.tokens(Workload.CALLERS, 1);
-            Path spread = workload.tokens(Workload.CALLERS, Workload.CALLERS);
+            Path returning = workload.tokens(Workload.CALLERS, Workload.ONE_REALM);
             Files.writeString(returning.resolveSibling("script.lua"), SCRIPT);
-            Map<String, Path> setups = new LinkedHashMap<>();
-            List.of("stock", "none", "one").forEach(setup -> setups.put(setup, returning));
-            setups.put("new", workload.tokens(Workload.NEW_TOKENS, 1));
-            addRows(table, "WebFlux", rates("webflux", workload, setups));
-            setups.put("issuers", spread);
-            setups.put("tenants", spread);
-            Map<String, Double> servlet = rates("servlet", workload, setups);
+            List<Load> loads = new ArrayList<>(List.of(
+                    new Load("stock", "stock", returning),
+                    new Load("one issuer", "one", returning),
+                    new Load("new", "one", workload.tokens(NEW_TOKENS, Workload.ONE_REALM))));
+            addRows(table, "WebFlux", rates("webflux", workload, loads));
+            loads.add(new Load("issuers", "many", workload.tokens(Workload.CALLERS, number -> "r" + number)));
+            loads.add(new Load("tenants", "many", workload.tokens(Workload.CALLERS, number -> "t" + number)));
+            Map<String, Double> servlet = rates("servlet", workload, loads);
             addRows(table, "servlet", servlet);
-            compare(table, "HTTP, servlet, 1,000 issuers", servlet, "one", "issuers", "0.9x");
-            compare(table, "HTTP, servlet, 1,000 tenants", servlet, "one", "tenants", "0.9x");
+            compare(table, "HTTP, servlet, 1,000 issuers", servlet, "one issuer", "issuers", "0.9x");
+            compare(table, "HTTP, servlet, 1,000 tenants", servlet, "one issuer", "tenants", "0.9x");
         }
     }
 
     private static void addRows(Table table, String stack, Map<String, Double> rates) {
-        compare(table, "HTTP, " + stack + ", returning callers", rates, "stock", "one", "2.0x");
+        compare(table, "HTTP, " + stack + ", returning callers", rates, "stock", "one issuer", "2.0x");
         compare(table, "HTTP, " + stack + ", every token new", rates, "stock", "new", "1.0x");
-        compare(table, "HTTP, " + stack + ", no security at all (the ceiling)", rates, "stock", "none", "none");
     }
 
     private static void compare(
             Table table, String work, Map<String, Double> rates, String base, String other, String target) {
         double peer = requireNonNull(rates.get(base));
         double ours = requireNonNull(rates.get(other));
-        table.add(
-                work,
-                (base.equals("one") ? "one issuer" : base) + ", " + Table.figure(peer, "req/s"),
-                Table.figure(ours, "req/s"),
-                ours / peer,
-                target);
+        table.add(work, base + ", " + Table.figure(peer, "req/s"), Table.figure(ours, "req/s"), ours / peer, target);
     }
 
-    private static Map<String, Double> rates(String stack, Workload workload, Map<String, Path> setups)
+    private static Map<String, Double> rates(String stack, Workload workload, List<Load> loads)
             throws IOException, InterruptedException {
-        List<Server> servers = new ArrayList<>();
+        Map<String, Server> servers = new HashMap<>();
+        Map<String, List<Double>> rates = new LinkedHashMap<>();
         try {
-            for (Map.Entry<String, Path> setup : setups.entrySet()) {
-                Table.progress("Warming up " + stack + ", " + setup.getKey());
-                Process process = Jvm.start(
+            for (String setup : loads.stream().map(Load::setup).distinct().toList()) {
+                Server server = new Server(Jvm.start(
                         Jvm.classPathWithout(Jvm.ACCP),
                         List.of("-Xms1g", "-Xmx1g"),
                         BenchmarkServer.class,
                         stack,
                         workload.keys(),
-                        setup.getKey());
-                Server server =
-                        new Server(setup.getKey(), process, portOf(process), setup.getValue(), new ArrayList<>());
-                servers.add(server);
-                server.load(WARM_UP_SECONDS);
+                        setup));
+                servers.put(setup, server);
+                server.warmUp(
+                        stack + ", " + setup,
+                        loads.stream()
+                                .filter(load -> load.setup().equals(setup))
+                                .toList());
             }
             for (int round = 1; round <= ROUNDS; round++) {
-                for (Server server : servers) {
-                    server.rates().add(server.load(ROUND_SECONDS));
+                for (Load load : loads) {
+                    double rate = requireNonNull(servers.get(load.setup())).rate(load, CONNECTIONS, ROUND_SECONDS);
+                    rates.computeIfAbsent(load.name(), name -> new ArrayList<>())
+                            .add(rate);
                 }
-                Table.progress("Round " + round + " of " + ROUNDS);
             }
-            servers.forEach(server -> Table.progress(stack + ", " + server.setup() + ": " + server.rates()));
-            return servers.stream().collect(Collectors.toMap(Server::setup, server -> Table.median(server.rates())));
+            Table.progress(stack + ": " + rates);
+            return rates.entrySet().stream()
+                    .collect(Collectors.toMap(Map.Entry::getKey, entry -> Table.median(entry.getValue())));
         } finally {
-            servers.forEach(server -> server.process().destroy());
+            servers.values().forEach(server -> server.process.destroy());
         }
     }
 
-    private static int portOf(Process server) {
-        String line = server.inputReader()
-                .lines()
-                .filter(text -> text.startsWith("port "))
-                .findFirst()
-                .orElse("The server did not start.");
-        return (int) Jvm.number("port", line);
-    }
+    /** Tokens to send to the server with this set-up. */
+    private record Load(String name, String setup, Path tokens) {}
 
-    private record Server(String setup, Process process, int port, Path tokens, List<Double> rates) {
+    private static final class Server {
+        private final Process process;
+        private int port;
 
-        double load(int seconds) throws IOException, InterruptedException {
+        Server(Process process) {
+            this.process = process;
+        }
+
+        private double read(String label) {
+            return Jvm.number(
+                    label,
+                    process.inputReader()
+                            .lines()
+                            .filter(line -> line.startsWith(label))
+                            .findFirst()
+                            .orElse("The server has stopped."));
+        }
+
+        /** Goes on until the compiler is nearly idle. Under the full load it would get too little of two cores. */
+        void warmUp(String name, List<Load> loads) throws IOException, InterruptedException {
+            port = (int) read("port");
+            double compiled = 0;
+            for (int step = 1; step <= MOST_WARM_UP_STEPS; step++) {
+                double rate = 0;
+                for (Load load : loads) {
+                    rate = rate(load, 3, 4 / loads.size());
+                }
+                process.getOutputStream().write('?');
+                process.getOutputStream().flush();
+                double before = compiled;
+                compiled = read("compiled");
+                Table.progress(String.format(
+                        Locale.ROOT, "Warming up %s: %.0f req/s, %.0f ms compiling", name, rate, compiled - before));
+                if (step > 5 && compiled - before < 400) {
+                    return;
+                }
+            }
+            throw new IllegalStateException(name + " did not warm up");
+        }
+
+        double rate(Load load, int connections, int seconds) throws IOException, InterruptedException {
             String report = Jvm.outputOf(new ProcessBuilder(
                             "wrk",
                             "-t1",
-                            "-c16",
+                            "-c" + connections,
                             "-d" + seconds + "s",
                             "--timeout",
                             "30s",
                             "-s",
-                            tokens.resolveSibling("script.lua").toString(),
+                            load.tokens().resolveSibling("script.lua").toString(),
                             "http://127.0.0.1:" + port + "/posts",
                             "--",
-                            tokens.toString())
+                            load.tokens().toString())
                     .start());
             if (report.contains("Non-2xx") || report.contains("Socket errors")) {
-                throw new IllegalStateException(setup + " did not answer every request:\n" + report);
+                throw new IllegalStateException(load.name() + ": not every request was answered\n" + report);
             }
             return Jvm.number("Requests/sec:", report);
         }

@@ -32,7 +32,9 @@ import org.springframework.security.oauth2.server.resource.authentication.JwtAut
 @State(Scope.Thread)
 @SuppressWarnings("NullAway.Init")
 public class TokenBenchmark {
-    /** {@code RS256} or {@code ES256} for stock Spring Security; else a shape of Gatehouse's, or {@code new}. */
+    private static final int NEW_TOKENS = 4000;
+
+    /** {@code RS256} or {@code ES256} for stock Spring Security; else {@code one}, {@code many} or {@code new}. */
     @Param("one")
     public String setup;
 
@@ -56,9 +58,10 @@ public class TokenBenchmark {
             provider.setJwtAuthenticationConverter(Stock.converter());
             authenticator = token -> provider.authenticate(new BearerTokenAuthenticationToken(token));
         } else {
-            List<String> properties = Workload.properties(setup, keys);
+            List<String> properties = Workload.properties(setup.equals("many"), keys);
             if (setup.equals("new")) {
-                properties.add(Workload.SMALL_CACHE);
+                // Holds about one in a hundred of the new tokens, so each is verified, stored and evicted.
+                properties.add("gatehouse.cache.max-size=256KB");
             }
             authenticator = gatehouse(properties)::authenticate;
         }
@@ -89,10 +92,9 @@ public class TokenBenchmark {
     static void measure(Table table) throws IOException, RunnerException {
         try (Workload rsa = new Workload("RS256");
                 Workload ec = new Workload("ES256")) {
-            Path returning = rsa.tokens(Workload.CALLERS, 1);
-            Path spread = rsa.tokens(Workload.CALLERS, Workload.CALLERS);
-            Path fresh = rsa.tokens(Workload.NEW_TOKENS, 1);
-            Path freshEc = ec.tokens(Workload.NEW_TOKENS, 1);
+            Path returning = rsa.tokens(Workload.CALLERS, Workload.ONE_REALM);
+            Path fresh = rsa.tokens(NEW_TOKENS, Workload.ONE_REALM);
+            Path freshEc = ec.tokens(NEW_TOKENS, Workload.ONE_REALM);
             double stock = micros("RS256", rsa, returning, false);
             double seen = micros("one", rsa, returning, false);
             speedUp(table, "A token seen before", stock, seen, "25x");
@@ -101,15 +103,14 @@ public class TokenBenchmark {
             double stockEc = micros("ES256", ec, freshEc, false);
             speedUp(table, "A new ES256 token", stockEc, micros("new", ec, freshEc, false), "none");
             speedUp(table, "A new ES256 token, with ACCP", stockEc, micros("new", ec, freshEc, true), "10x");
-            for (String shape : List.of("issuers", "tenants")) {
-                double many = micros(shape, rsa, spread, false);
-                table.add(
-                        "A token seen before, 1,000 " + shape,
-                        "one issuer, " + Table.figure(seen, "µs"),
-                        Table.figure(many, "µs"),
-                        seen / many,
-                        "none");
-            }
+            double many = micros(
+                    "many", rsa, rsa.tokens(Workload.CALLERS, number -> (number % 2 == 0 ? "r" : "t") + number), false);
+            table.add(
+                    "A token seen before, among 1,000 issuers and 1,000 tenants",
+                    "one issuer, " + Table.figure(seen, "µs"),
+                    Table.figure(many, "µs"),
+                    seen / many,
+                    "none");
         }
     }
 

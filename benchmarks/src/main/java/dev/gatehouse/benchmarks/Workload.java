@@ -9,8 +9,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.springframework.util.FileSystemUtils;
 
 /** Keycloak-shaped tokens of about 1 KB in files, and the issuer whose keys verify them. */
@@ -18,9 +20,7 @@ final class Workload implements AutoCloseable {
     static final String REALMS = "https://sso.example.com/realms/";
     static final String AUDIENCE = "posts-api";
     static final int CALLERS = 1000;
-    static final int NEW_TOKENS = 10_000;
-    /** Holds about one in a hundred of the new tokens, so each is verified, stored and evicted. */
-    static final String SMALL_CACHE = "gatehouse.cache.max-size=512KB";
+    static final IntFunction<String> ONE_REALM = number -> "r0";
 
     private final TestIssuer issuer;
     private final Path folder;
@@ -38,9 +38,9 @@ final class Workload implements AutoCloseable {
                 .lifetime(Duration.ofHours(3));
     }
 
-    static Caller caller(int number, int realms) {
+    static Caller caller(int number, String realm) {
         return Caller.user(new UUID(number, number).toString())
-                .tenant("r" + number % realms)
+                .tenant(realm)
                 .scopes("openid", "profile", "read:posts")
                 .roles("author", "offline_access")
                 .claim("email", "user" + number + "@example.com");
@@ -50,33 +50,38 @@ final class Workload implements AutoCloseable {
         return issuer.jwkSetUri().toString();
     }
 
-    /** Writes this many tokens, one to a line, spread over this many realms. */
-    Path tokens(int count, int realms) throws IOException {
+    /** Writes this many tokens, one to a line, each from the realm that goes with its number. */
+    Path tokens(int count, IntFunction<String> realm) throws IOException {
         List<String> tokens = IntStream.range(0, count)
                 .parallel()
-                .mapToObj(number -> issuer.issue(caller(number, realms)))
+                .mapToObj(number -> issuer.issue(caller(number, realm.apply(number))))
                 .toList();
         Table.progress("Signed " + count + " tokens of " + tokens.get(0).length() + " bytes");
-        return Files.write(folder.resolve(count + "-" + realms), tokens);
+        return Files.write(Files.createTempFile(folder, "tokens", ""), tokens);
     }
 
-    /** Returns Gatehouse's properties for the shape: {@code one}, {@code issuers} or {@code tenants}. */
-    static List<String> properties(String shape, String keys) {
+    /** Returns Gatehouse's properties for the realm r0 or, with {@code many}, for issuers r0 to r999 and tenants t0 to t999. */
+    static List<String> properties(boolean many, String keys) {
         List<String> properties = new ArrayList<>();
-        boolean tenants = shape.equals("tenants");
-        for (int number = 0; number < (shape.equals("issuers") ? CALLERS : 1); number++) {
-            String issuer = "gatehouse.issuers.r" + number + ".";
-            properties.add(issuer + "provider=keycloak");
-            properties.add(issuer + "audiences=" + AUDIENCE);
-            properties.add(issuer + "issuer-uri=" + REALMS + (tenants ? "{tenant}" : "r" + number));
-            properties.add(issuer + "jwk-set-uri=" + keys + (tenants ? "?realm={tenant}" : ""));
-        }
-        if (tenants) {
+        IntStream.range(0, many ? CALLERS : 1)
+                .forEach(number -> properties.addAll(issuer("r" + number, "r" + number, keys)));
+        if (many) {
+            properties.addAll(issuer("tenants", "{tenant}", keys + "?realm={tenant}"));
             properties.add(IntStream.range(0, CALLERS)
-                    .mapToObj(number -> "r" + number)
-                    .collect(Collectors.joining(",", "gatehouse.issuers.r0.tenants=", "")));
+                    .mapToObj(number -> "t" + number)
+                    .collect(Collectors.joining(",", "gatehouse.issuers.tenants.tenants=", "")));
         }
         return properties;
+    }
+
+    private static List<String> issuer(String name, String realm, String keys) {
+        return Stream.of(
+                        "provider=keycloak",
+                        "audiences=" + AUDIENCE,
+                        "issuer-uri=" + REALMS + realm,
+                        "jwk-set-uri=" + keys)
+                .map(setting -> "gatehouse.issuers." + name + "." + setting)
+                .toList();
     }
 
     @Override

@@ -97,7 +97,17 @@ class CacheHistoryTest {
         private void apply(Event event) {
             String id = "t" + tokens.size();
             switch (event) {
-                case ISSUE -> tokens.add(KEYS.get(signing).sign(claims("iss", "urn:acme", "jti", id, "scope", id)));
+                case ISSUE ->
+                    tokens.add(KEYS.get(signing)
+                            .sign(claims(
+                                    "iss",
+                                    "urn:acme",
+                                    "jti",
+                                    id,
+                                    "scope",
+                                    id,
+                                    "exp",
+                                    clock.instant().getEpochSecond() + (tokens.size() % 2 == 0 ? 36_000 : 3600))));
                 case ISSUE_ALTERED -> {
                     String[] last = tokens.get(tokens.size() - 1).split("\\.", -1);
                     tokens.add(last[0] + "."

@@ -7,6 +7,7 @@ import dev.gatehouse.spring.internal.endpoints.OwnEndpoints;
 import dev.gatehouse.spring.internal.gate.ChainRole;
 import dev.gatehouse.spring.internal.gate.Gate;
 import dev.gatehouse.spring.internal.request.Credential;
+import dev.gatehouse.spring.internal.request.HeaderValues;
 import dev.gatehouse.spring.internal.routes.Routes;
 import dev.gatehouse.spring.internal.store.Store;
 import java.util.List;
@@ -27,6 +28,8 @@ import org.springframework.security.web.server.authentication.AuthenticationWebF
 import org.springframework.security.web.server.authorization.AuthorizationWebFilter;
 import org.springframework.security.web.server.context.NoOpServerSecurityContextRepository;
 import org.springframework.security.web.server.csrf.CsrfWebFilter;
+import org.springframework.security.web.server.firewall.ServerWebExchangeFirewall;
+import org.springframework.security.web.server.firewall.StrictServerWebExchangeFirewall;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.cors.CorsConfiguration;
 import org.springframework.web.cors.reactive.PreFlightRequestHandler;
@@ -58,6 +61,14 @@ public class ReactiveConfiguration {
     @ConditionalOnMissingBean
     SecurityWebFilterChain gatehouseFilterChain(ServerHttpSecurity http, ReactiveGatehouse gatehouse) {
         return gatehouse.applyTo(http).build();
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    ServerWebExchangeFirewall gatehouseFirewall() {
+        StrictServerWebExchangeFirewall firewall = new StrictServerWebExchangeFirewall();
+        firewall.setAllowedHeaderValues(HeaderValues.quick(StrictServerWebExchangeFirewall.ALLOWED_HEADER_VALUES));
+        return firewall;
     }
 
     @Bean

@@ -6,6 +6,7 @@ import dev.gatehouse.spring.internal.endpoints.OwnEndpoints;
 import dev.gatehouse.spring.internal.gate.ChainRole;
 import dev.gatehouse.spring.internal.gate.Gate;
 import dev.gatehouse.spring.internal.request.Credential;
+import dev.gatehouse.spring.internal.request.HeaderValues;
 import dev.gatehouse.spring.internal.routes.Routes;
 import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletRequest;
@@ -37,6 +38,8 @@ import org.springframework.security.web.authentication.rememberme.RememberMeAuth
 import org.springframework.security.web.authentication.www.BasicAuthenticationFilter;
 import org.springframework.security.web.context.RequestAttributeSecurityContextRepository;
 import org.springframework.security.web.csrf.CsrfFilter;
+import org.springframework.security.web.firewall.HttpFirewall;
+import org.springframework.security.web.firewall.StrictHttpFirewall;
 import org.springframework.util.StringUtils;
 import org.springframework.web.cors.CorsConfiguration;
 import org.springframework.web.cors.PreFlightRequestHandler;
@@ -66,6 +69,14 @@ public class ServletConfiguration {
     @ConditionalOnMissingBean
     SecurityFilterChain gatehouseFilterChain(HttpSecurity http, ServletGatehouse gatehouse) {
         return gatehouse.applyTo(http).build();
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    HttpFirewall gatehouseFirewall() {
+        StrictHttpFirewall firewall = new StrictHttpFirewall();
+        firewall.setAllowedHeaderValues(HeaderValues.quick(StrictHttpFirewall.ALLOWED_HEADER_VALUES));
+        return firewall;
     }
 
     @Bean
