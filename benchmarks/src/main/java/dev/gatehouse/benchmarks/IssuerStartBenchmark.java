@@ -19,8 +19,8 @@ final class IssuerStartBenchmark {
     private IssuerStartBenchmark() {}
 
     static void measure(Table table) throws IOException, InterruptedException {
-        // Neither pays for the other's jars, nor for a logging framework's start.
-        String[] neither = {"springframework", "logback", "log4j", "tomcat", "junit", "projectreactor", Jvm.ACCP};
+        // Both get the same class path, and neither pays for a logging framework's start.
+        String[] neither = {"springframework", "logback", "log4j", "tomcat", "org/junit", "projectreactor", Jvm.ACCP};
         List<Double> ours = new ArrayList<>();
         List<Double> peer = new ArrayList<>();
         for (int run = 0; run < RUNS; run++) {

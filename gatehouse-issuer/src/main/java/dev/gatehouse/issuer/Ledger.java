@@ -101,8 +101,9 @@ final class Ledger {
     }
 
     /** Leaves out the signature, which can be spelled in more than one way. */
-    private static String fingerprint(String token) {
-        int end = token.indexOf('.') == token.lastIndexOf('.') ? token.length() : token.lastIndexOf('.');
+    private String fingerprint(String token) {
+        boolean hasNoSignature = opaque.get(token) != null || token.indexOf('.') == token.lastIndexOf('.');
+        int end = hasNoSignature ? token.length() : token.lastIndexOf('.');
         return Texts.sha256(token.substring(0, end).strip().getBytes(UTF_8));
     }
 

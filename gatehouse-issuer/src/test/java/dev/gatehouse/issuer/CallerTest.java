@@ -116,6 +116,16 @@ class CallerTest extends IssuerFixture {
     }
 
     @Test
+    void revokingAnOpaqueTokenWithDotsInItsPrefixLeavesTheOthers() {
+        TestIssuer issuer = issuer(builder -> builder.opaque().opaquePrefix("v2.local."));
+        String revoked = issuer.issue(ALICE);
+        issuer.revoke(revoked);
+
+        assertThat(Http.introspect(issuer, revoked)).containsEntry("active", false);
+        assertThat(Http.introspect(issuer, issuer.issue(ALICE))).containsEntry("active", true);
+    }
+
+    @Test
     void opaqueTokensKeepEveryClaimUntilTheyExpire() {
         TestIssuer issuer = issuer(builder -> builder.provider("okta").opaquePrefix("okta_"));
         String token = issuer.issue(ALICE.clientId("spa")

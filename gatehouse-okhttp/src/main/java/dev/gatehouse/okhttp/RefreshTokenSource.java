@@ -35,6 +35,13 @@ final class RefreshTokenSource implements TokenSource {
         handOver(current);
 
         TokenReply reply = grant.redeem(current.newest);
+        // First, since the old one is spent even if the store fails now or the rest of the reply is unusable.
+        String rotated = reply.endsSession() ? null : reply.refreshToken();
+        if (rotated != null && !rotated.equals(current.newest)) {
+            current.previous = current.newest;
+            current.newest = rotated;
+            current.handedOver = false;
+        }
         if (storedSession() != current) {
             throw new IOException("The stored refresh token changed during a refresh, whose result was dropped.");
         }
@@ -42,13 +49,7 @@ final class RefreshTokenSource implements TokenSource {
             current.endedBecause = reply.describe() + " The user must sign in again.";
             throw new SignInRequiredException(current.endedBecause);
         }
-        // First, since the old one is spent even if the rest of the reply is unusable.
-        String rotated = reply.refreshToken();
-        if (rotated != null && !rotated.equals(current.newest)) {
-            current.newest = rotated;
-            current.handedOver = false;
-            handOver(current);
-        }
+        handOver(current);
         return reply.accessToken();
     }
 
@@ -59,7 +60,7 @@ final class RefreshTokenSource implements TokenSource {
             session = null;
             throw new SignInRequiredException("No refresh token is stored. The user must sign in.");
         }
-        if (session == null || !(stored.equals(session.lastLoaded) || stored.equals(session.newest))) {
+        if (session == null || !session.knows(stored)) {
             session = new Session(stored);
         }
         session.lastLoaded = stored;
@@ -82,10 +83,15 @@ final class RefreshTokenSource implements TokenSource {
     private static final class Session {
         String lastLoaded;
         String newest;
+        String previous = "";
         boolean handedOver = true;
 
         @Nullable
         String endedBecause;
+
+        boolean knows(String stored) {
+            return stored.equals(lastLoaded) || stored.equals(previous) || stored.equals(newest);
+        }
 
         Session(String stored) {
             lastLoaded = stored;

@@ -147,6 +147,7 @@ public final class TokenEndpoint {
                 .cookieJar(CookieJar.NO_COOKIES)
                 .cache(null)
                 .callTimeout(CALL_TIMEOUT_SECONDS, TimeUnit.SECONDS)
+                .readTimeout(CALL_TIMEOUT_SECONDS, TimeUnit.SECONDS) // Giving up sooner would lose a rotated token.
                 .build();
     }
 

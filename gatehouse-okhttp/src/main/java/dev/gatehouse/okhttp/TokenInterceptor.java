@@ -46,7 +46,7 @@ final class TokenInterceptor implements Interceptor {
         TokenCache.Lease lease = cache.lease(chain.call());
         Attempt attempt = new Attempt(this, lease.token());
         Response response = chain.proceed(attempt.start(request));
-        if (response.code() != 401 || attempt.leftListedOrigins || cache != currentCache) {
+        if (response.code() != 401 || !stayedOnListedOrigins(response) || cache != currentCache) {
             return response;
         }
 
@@ -82,6 +82,12 @@ final class TokenInterceptor implements Interceptor {
             hop.header(AUTHORIZATION, attempt.token.authorization());
         }
         return chain.proceed(hop.build());
+    }
+
+    /** Read from the responses, because a web socket's hops do not pass through {@link #followRedirect}. */
+    private boolean stayedOnListedOrigins(@Nullable Response response) {
+        return response == null
+                || (isListed(response.request().url()) && stayedOnListedOrigins(response.priorResponse()));
     }
 
     private boolean isListed(HttpUrl url) {

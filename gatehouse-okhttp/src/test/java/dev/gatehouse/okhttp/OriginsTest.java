@@ -96,6 +96,19 @@ class OriginsTest extends ClientFixture {
     @Test
     void aWebSocketHandshakeHasTheTokenAndIsRetried() throws IOException {
         api.answer(request -> status(401));
+        openRefusedWebSocket();
+        assertThat(api.authorizations()).containsExactly("Bearer t1", "Bearer t2");
+    }
+
+    @Test
+    void aWebSocketThatIsRedirectedToAStrangerGivesItNoToken() throws IOException {
+        api.answer(request -> redirect(302, other.origin()));
+        other.answer(request -> status(401));
+        openRefusedWebSocket();
+        assertThat(other.authorizations()).containsExactly("none");
+    }
+
+    private void openRefusedWebSocket() throws IOException {
         CountDownLatch refused = new CountDownLatch(1);
 
         client().newWebSocket(api.request("/").build(), new WebSocketListener() {
@@ -107,7 +120,6 @@ class OriginsTest extends ClientFixture {
         });
 
         await(refused);
-        assertThat(api.authorizations()).containsExactly("Bearer t1", "Bearer t2");
     }
 
     @Test

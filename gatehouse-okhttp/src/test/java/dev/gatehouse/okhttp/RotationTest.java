@@ -100,6 +100,25 @@ class RotationTest extends ClientFixture {
     }
 
     @Test
+    void aStoreThatFailsDuringARefreshDoesNotLoseTheNewToken() throws IOException {
+        AtomicBoolean failedOnce = new AtomicBoolean();
+        OkHttpClient client = client(auth(TokenEndpoint.of(issuer.origin(), "app")
+                .httpClient(plain)
+                .refreshToken(
+                        () -> {
+                            if (!issuer.requests.isEmpty() && !failedOnce.getAndSet(true)) {
+                                throw new IllegalStateException("the key store is locked");
+                            }
+                            return vault.get();
+                        },
+                        vault::set)));
+
+        assertThatIOException().isThrownBy(() -> get(client));
+        assertThat(get(client)).isEqualTo(200);
+        assertThat(redeemed()).containsExactly("r0", "r1");
+    }
+
+    @Test
     void aStoreThatLagsDoesNotCauseASpentTokenToBeSent() throws IOException {
         OkHttpClient client = appClient(token -> {});
 

@@ -134,7 +134,7 @@ class ConfigurationTest {
                 "GATEHOUSE_ISSUERS_MAIN_AUTHORITIES_0_CASE", "upper",
                 "GATEHOUSE_ROUTES_0_MATCH", "GET /a,/b",
                 "GATEHOUSE_ROUTES_0_SCOPES_0", "read",
-                "GATEHOUSE_SERVICE_HOST", "set by Kubernetes",
+                "GATEHOUSE_ISSUER_SERVICE_HOST", "set by Kubernetes",
                 "GATEHOUSE_PORT_9000_TCP_ADDR", "set by Kubernetes");
         plain().withInitializer(variables(variables)).run(context -> {
             GatehouseProperties properties = context.getBean(Config.class).properties();

@@ -48,8 +48,9 @@ public final class SavedText {
         if (broken) {
             // Which code page it is cannot be known, and a guess would silently change names.
             long line = text.chars().filter(c -> c == '\n').count() + 1;
-            throw new IllegalArgumentException(
-                    "Cannot read " + name + ": line " + line + " is not valid " + charset + ". Save it as UTF-8");
+            int column = text.length() - text.lastIndexOf('\n');
+            throw new IllegalArgumentException("Cannot read " + name + ": line " + line + " is not valid " + charset
+                    + " at column " + column + ". Save it as UTF-8");
         }
         // Tools add marks at the start, and DOS an end-of-file character.
         return text.replaceFirst("^\uFEFF+", "").replaceFirst("\u001A\\z", "");

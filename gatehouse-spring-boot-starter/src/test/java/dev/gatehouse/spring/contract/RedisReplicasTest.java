@@ -9,6 +9,7 @@ import dev.gatehouse.core.Revocations;
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.DpopKey;
 import dev.gatehouse.issuer.TestIssuer;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -156,17 +157,23 @@ class RedisReplicasTest {
                 .isInstanceOf(RevocationFailedException.class)
                 .hasMessageContaining("was not stored");
 
+        String logout = issuer.logoutToken(Caller.user("gina").claim("sid", "s").audience("web"));
+        assertThat(open.postForm("/gatehouse/back-channel-logout", "logout_token=" + logout)
+                        .outcome())
+                .isEqualTo("400 store_unavailable");
+
         startRedis();
+        awaitOutcome(closed, issuer.issue(Caller.user("gina")), "401 token_revoked");
         awaitOutcome(closed, token("dave"), "200");
         awaitOutcome(closed, token("erin"), "401 token_revoked");
-        assertThat(open.bean(StringRedisTemplate.class).opsForZSet().size(LOG)).isEqualTo(6);
+        assertThat(open.bean(StringRedisTemplate.class).opsForZSet().size(LOG)).isEqualTo(8);
     }
 
     @Test
     @Order(5)
     void aFullStoreRefusesAndDropsNothingAndANewReplicaCatchesUpBeforeItServes() {
         Revocations revocations = open.bean(Revocations.class);
-        IntStream.range(6, CAPACITY).forEach(index -> revocations.revokeSubject("main", "user" + index));
+        IntStream.range(8, CAPACITY).forEach(index -> revocations.revokeSubject("main", "user" + index));
         assertThatThrownBy(() -> revocations.revokeSubject("main", "one too many"))
                 .isInstanceOf(RevocationFailedException.class)
                 .hasMessageContaining("max-entries");
@@ -176,6 +183,12 @@ class RedisReplicasTest {
             assertThat(late.call("GET /me", token("user" + (CAPACITY - 1))).outcome())
                     .isEqualTo("401 token_revoked");
         }
+
+        await().until(() -> closed.bean(MeterRegistry.class)
+                        .get("gatehouse.revocations.held")
+                        .gauge()
+                        .value()
+                == CAPACITY);
 
         clock.advance(Duration.ofHours(25));
         revocations.revokeSubject("main", "after the others have expired");

@@ -65,6 +65,11 @@ class RoutesTest extends Contract {
     @Test
     void aTrailingSlashDoesNotLeadAroundARule() {
         assertThat(call("GET /report.txt/", ALICE).outcome()).isEqualTo("403 insufficient_scope");
+        assertThat(call("GET /both/report.txt/", ALICE.scopes("a").roles("b")).outcome())
+                .isEqualTo("403 insufficient_scope");
+        assertThat(app.send("GET /closed/docs/").status())
+                .as("its own route comes first")
+                .isEqualTo(404);
         assertThat(app.send("GET /posts/draft.txt/").outcome()).isEqualTo("401 token_missing");
     }
 

@@ -75,7 +75,8 @@ final class World {
                     realms: {issuer-uri: "https://sso.example.com/{tenant}", jwk-set-uri: "%s", tenants: [acme], audiences: api}
                     sealed: {issuer-uri: "%s", decryption-key-location: "%s", audiences: api}
                   routes:
-                    - { match: [/posts/draft.txt, /report.txt], roles: admin }
+                    - { match: [/posts/draft.txt, /both/report.txt, /report.txt], roles: admin }
+                    - { match: /closed/docs/, access: public }
                     - { match: GET /posts/**, access: public }
                     - { match: [POST /posts/**, PUT /posts/**], scopes: ["write:posts", "all"] }
                     - { match: /optional/**, access: optional }

@@ -45,7 +45,7 @@ final class IssuerHealth implements HealthIndicator {
         verifier.issuers().all().forEach(issuer -> issuers.put(issuer.name(), describe(issuer)));
         Map<String, Object> revocations =
                 details(properties.revocation().failClosed() && store.lastError() != null, store.lastError());
-        revocations.put("held", verifier.revocations().size());
+        revocations.put("held", store.size());
         boolean unavailable = Stream.concat(issuers.values().stream(), Stream.of(revocations))
                 .anyMatch(details -> details.get("state") == State.UNAVAILABLE);
         return (unavailable && properties.health().downWhenUnavailable() ? Health.down() : Health.up())

@@ -35,6 +35,7 @@ final class Meters implements MeterBinder, CallListener, CheckListener {
     public void bindTo(MeterRegistry registry) {
         this.registry = registry;
         TokenVerifier tokens = verifier.get();
+        Store shared = store.get();
         FunctionCounter.builder("gatehouse.cache.gets", tokens, it ->
                         (double) it.cacheCounts().hits())
                 .tag("result", "hit")
@@ -44,9 +45,7 @@ final class Meters implements MeterBinder, CallListener, CheckListener {
                 .tag("result", "miss")
                 .register(registry);
         Gauge.builder("gatehouse.cache.size", () -> tokens.cacheCounts().size()).register(registry);
-        Gauge.builder("gatehouse.revocations.held", () -> tokens.revocations().size())
-                .register(registry);
-        Store shared = store.get();
+        Gauge.builder("gatehouse.revocations.held", shared::size).register(registry);
         Gauge.builder("gatehouse.revocations.current", () -> shared.lastError() == null ? 1 : 0)
                 .register(registry);
         for (Issuer issuer : tokens.issuers().all()) {

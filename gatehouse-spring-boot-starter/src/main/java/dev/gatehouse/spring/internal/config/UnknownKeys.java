@@ -29,7 +29,7 @@ final class UnknownKeys {
     private static final ConfigurationPropertyName TEST_KIT = ROOT.append("test");
     // Kubernetes sets these for any service whose name starts with "gatehouse".
     private static final Pattern SERVICE_LINK =
-            Pattern.compile("(?!issuers|routes).*(servicehost|serviceport.*|port(\\d+(tcp|udp|sctp).*)?)");
+            Pattern.compile("(?!issuers\\.|routes\\.).*\\b(service\\.(host|port.*)|port(\\.\\d+\\.(tcp|udp|sctp).*)?)");
 
     private final Environment environment;
     private final Map<String, Type> keys = KeySchema.keys();
@@ -110,7 +110,7 @@ final class UnknownKeys {
                 names.stream()
                         .filter(name -> ROOT.isAncestorOf(name) && !TEST_KIT.isAncestorOf(name))
                         .filter(name -> !(variables
-                                && SERVICE_LINK.matcher(joined(name, "")).matches()))
+                                && SERVICE_LINK.matcher(joined(name, ".")).matches()))
                         .flatMap(name -> Stream.ofNullable(source.getConfigurationProperty(name)))
                         .forEach(property -> check.accept(property, variables));
             }

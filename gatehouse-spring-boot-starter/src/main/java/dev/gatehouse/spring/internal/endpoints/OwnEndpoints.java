@@ -65,7 +65,7 @@ public final class OwnEndpoints {
                 throw new BadTokenException(
                         RefusalCode.TOKEN_MISSING, "expected one logout_token in the form, got " + logoutTokens.size());
             }
-            Failures.await(verifier.verifyLogout(logoutTokens.get(0))).forEach(store::add);
+            store.add(Failures.await(verifier.verifyLogout(logoutTokens.get(0))));
             return Reply.of(200, Map.of(), OwnEndpoints::noStore);
         } catch (RefusedException e) {
             return failure(

@@ -33,25 +33,28 @@ public final class Routes {
     }
 
     public Route find(String method, PathContainer path) {
-        Route route = firstMatch(method, path);
+        int first = firstMatch(method, path);
         int length = path.elements().size();
         // Handlers of static files ignore a trailing slash, so one must not lead around a file's rule.
-        if ((route.isOpen() || !route.isListed()) && length > 1 && path.value().endsWith("/")) {
-            Route withoutSlash = firstMatch(method, path.subPath(0, length - 1));
-            return withoutSlash.isListed() && !withoutSlash.isOpen() ? withoutSlash : route;
+        if (length > 1 && path.value().endsWith("/")) {
+            int withoutSlash = firstMatch(method, path.subPath(0, length - 1));
+            if (withoutSlash < first && !routes.get(withoutSlash).isOpen()) {
+                return routes.get(withoutSlash);
+            }
         }
-        return route;
+        return first < routes.size() ? routes.get(first) : Route.UNLISTED;
     }
 
-    private Route firstMatch(String method, PathContainer path) {
-        for (Route route : routes) {
-            for (Match match : route.matches()) {
+    /** Returns the number of routes if none matches. */
+    private int firstMatch(String method, PathContainer path) {
+        for (int index = 0; index < routes.size(); index++) {
+            for (Match match : routes.get(index).matches()) {
                 if (match.matches(method, path)) {
-                    return route;
+                    return index;
                 }
             }
         }
-        return Route.UNLISTED;
+        return routes.size();
     }
 
     public List<Route> all() {

@@ -11,6 +11,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -33,8 +34,13 @@ public final class MemoryStore implements Store {
     }
 
     @Override
-    public void add(Revocation revocation) {
-        revocations.add(revocation);
+    public void add(List<Revocation> added) {
+        added.forEach(revocations::add);
+    }
+
+    @Override
+    public long size() {
+        return revocations.size();
     }
 
     /** A cache would not do: a proof that it evicted early could be replayed. */

@@ -63,7 +63,8 @@ final class RedisLog {
     private static final RedisScript<String> READ = RedisScript.of("""
             local head = redis.call('HMGET', KEYS[3], 'epoch', 'added')
             local page = redis.call('ZRANGEBYSCORE', KEYS[1], '(' .. ARGV[1], '+inf', 'WITHSCORES', 'LIMIT', 0, ARGV[2])
-            return cjson.encode({epoch = head[1] or '', added = head[2] or '0', page = page})
+            return cjson.encode({epoch = head[1] or '', added = head[2] or '0', page = page,
+              size = redis.call('ZCOUNT', KEYS[2], ARGV[3], '+inf')})
             """, String.class);
 
     private final StringRedisTemplate redis;
@@ -73,8 +74,8 @@ final class RedisLog {
     /** {@code added} counts every entry that was ever added in this epoch. */
     record Head(String epoch, long added) {}
 
-    /** What follows a cursor, and the cursor of the last entry here. */
-    record Page(Head head, long cursor, List<Revocation> entries) {}
+    /** What follows a cursor, the cursor of the last entry here, and how many unexpired entries Redis has. */
+    record Page(Head head, long size, long cursor, List<Revocation> entries) {}
 
     RedisLog(StringRedisTemplate redis, RevocationList.Limits limits, Clock clock) {
         this.redis = redis;
@@ -96,7 +97,12 @@ final class RedisLog {
     }
 
     Page after(long cursor) {
-        String reply = redis.execute(READ, KEYS, Long.toString(cursor), Integer.toString(PAGE));
+        String reply = redis.execute(
+                READ,
+                KEYS,
+                Long.toString(cursor),
+                Integer.toString(PAGE),
+                Long.toString(clock.instant().getEpochSecond()));
         Map<String, Object> json = Json.parseObject(requireNonNull(reply).getBytes(UTF_8));
         List<?> page = json.get("page") instanceof List<?> items ? items : List.of();
         List<Revocation> entries = new ArrayList<>();
@@ -107,6 +113,7 @@ final class RedisLog {
         }
         return new Page(
                 new Head(String.valueOf(json.get("epoch")), Long.parseLong(String.valueOf(json.get("added")))),
+                Long.parseLong(String.valueOf(json.get("size"))),
                 reached,
                 entries);
     }

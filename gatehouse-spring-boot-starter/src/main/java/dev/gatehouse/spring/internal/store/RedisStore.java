@@ -68,6 +68,7 @@ public final class RedisStore implements Store {
     private final AtomicBoolean mayDiffer = new AtomicBoolean(true);
 
     private volatile @Nullable String lastError;
+    private volatile long sharedSize;
     // Only the poller's thread uses these two.
     private RedisLog.Head head = new RedisLog.Head("", 0);
     private long cursor;
@@ -153,6 +154,7 @@ public final class RedisStore implements Store {
                     expected.epoch(), expected.added() + page.entries().size());
         } while (page.entries().size() == RedisLog.PAGE);
         head = page.head();
+        sharedSize = page.size();
         return head.equals(expected);
     }
 
@@ -174,13 +176,16 @@ public final class RedisStore implements Store {
     }
 
     @Override
-    public void add(Revocation revocation) {
+    public void add(List<Revocation> revocations) {
         boolean stored;
         try {
-            stored = call(() -> shared.append(List.of(revocation)));
+            stored = call(() -> shared.append(revocations));
         } catch (RuntimeException e) {
-            local.add(revocation);
-            mayDiffer.set(true);
+            try {
+                revocations.forEach(local::add);
+            } finally {
+                mayDiffer.set(true);
+            }
             throw new RevocationFailedException(
                     "The revocation was not stored: " + e.getMessage()
                             + ". It holds on this replica alone until Redis is back.",
@@ -189,8 +194,14 @@ public final class RedisStore implements Store {
         if (!stored) {
             throw local.full();
         }
-        local.adopt(revocation);
-        justWritten.add(revocation);
+        revocations.forEach(local::adopt);
+        justWritten.addAll(revocations);
+    }
+
+    /** Redis keeps each repeat of a revocation, which this replica's copy merges. */
+    @Override
+    public long size() {
+        return Math.max(sharedSize, local.size());
     }
 
     @Override

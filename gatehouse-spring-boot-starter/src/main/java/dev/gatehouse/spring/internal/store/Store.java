@@ -2,13 +2,17 @@ package dev.gatehouse.spring.internal.store;
 
 import dev.gatehouse.core.internal.revocation.Revocation;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What replicas must agree on. */
 public interface Store extends AutoCloseable {
 
-    /** Returns once the revocation is stored, or throws {@link RevocationFailedException}. */
-    void add(Revocation revocation);
+    /** Returns once the revocations are stored, or throws {@link RevocationFailedException}. */
+    void add(List<Revocation> revocations);
+
+    /** Returns how many revocations count against the limit. */
+    long size();
 
     /** Returns false for a proof that was seen before. Throws {@link UnavailableException} when it cannot tell. */
     boolean isFirstUse(String proofId, Duration remembered, Sender sender);

@@ -4,6 +4,7 @@ import dev.gatehouse.core.Revocations;
 import dev.gatehouse.core.internal.issuer.Issuers;
 import dev.gatehouse.core.internal.revocation.Revocation;
 import java.time.Clock;
+import java.util.List;
 import org.springframework.util.Assert;
 
 /** The app's way to revoke. */
@@ -35,7 +36,7 @@ public final class StoredRevocations implements Revocations {
 
     private void revoke(Revocation.Kind kind, String issuer, String value) {
         Assert.notNull(value, "The id to revoke is null. The token may lack that claim.");
-        store.add(new Revocation(
-                kind, issuers.resolve(issuer), value, clock.instant().getEpochSecond()));
+        store.add(List.of(new Revocation(
+                kind, issuers.resolve(issuer), value, clock.instant().getEpochSecond())));
     }
 }

@@ -1,5 +1,6 @@
 package dev.gatehouse.test.internal.callers;
 
+import dev.gatehouse.issuer.internal.SavedText;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -25,7 +26,6 @@ import tools.jackson.core.json.JsonFactory;
 
 /** Reads a JSON object of claims from a file or an annotation's attribute. */
 final class ClaimsJson {
-    static final int MAX_FILE_BYTES = 1024 * 1024;
     static final int MAX_DEPTH = 32;
 
     private ClaimsJson() {}
@@ -40,11 +40,7 @@ final class ClaimsJson {
                 ? new DefaultResourceLoader().getResource(location)
                 : new ClassPathResource(location.replaceFirst("^classpath:", ""));
         try (InputStream in = resource.getInputStream()) {
-            byte[] bytes = in.readNBytes(MAX_FILE_BYTES + 1);
-            if (bytes.length > MAX_FILE_BYTES) {
-                throw new IllegalArgumentException(source + " is larger than 1 MB");
-            }
-            return Parser.parse(source, SavedText.decode(source, bytes));
+            return Parser.parse(source, SavedText.read(in, "the claims file '" + location + "'"));
         } catch (FileNotFoundException e) {
             String advice = resource instanceof ClassPathResource file
                     ? " is not on the test class path. Put it at src/test/resources/" + file.getPath()

@@ -45,7 +45,7 @@ class ClaimsJsonTest {
     void aLegacyCodePageIsNamedNotGuessed() {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> read(JSON.getBytes("windows-1252")))
-                .withMessageContainingAll("caller.json", "not valid UTF-8 at line 2, column 13", "Save it as UTF-8");
+                .withMessageContainingAll("caller.json", "line 2 is not valid UTF-8 at column 13", "Save it as UTF-8");
     }
 
     @ParameterizedTest
@@ -88,7 +88,7 @@ class ClaimsJsonTest {
 
     @Test
     void sizeIsBounded() throws IOException {
-        String largest = "{}" + " ".repeat(ClaimsJson.MAX_FILE_BYTES - 2);
+        String largest = "{}" + " ".repeat(1024 * 1024 - 2);
 
         assertThat(read(largest)).isEmpty();
         assertThatIllegalArgumentException()

@@ -39,7 +39,9 @@ class MatrixFilesTest {
     @Test
     void namesTheLineThatIsInALegacyEncoding() throws IOException {
         assertThat(read(("# Access\n\n" + TABLE).getBytes(ISO_8859_1)).problems())
-                .containsExactly("Cannot read access.md: line 3 is not valid UTF-8. Save it as UTF-8.");
+                .singleElement()
+                .asString()
+                .matches("Cannot read access.md: line 3 is not valid UTF-8 at column \\d+. Save it as UTF-8.");
     }
 
     @Test
