@@ -44,6 +44,7 @@ public final class HeapBenchmark {
                     .parallel()
                     .forEach(number -> gatehouse.authenticate(issuer.issue(Workload.caller(number, "r0"))));
             System.out.println(RETAINED + (usedHeap() - before) / 1024.0 / 1024.0);
+        } finally {
             Reference.reachabilityFence(gatehouse);
         }
     }
