@@ -8,6 +8,7 @@ import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.Flaw;
 import dev.gatehouse.test.apps.Contexts;
 import dev.gatehouse.test.apps.Fixture;
+import dev.gatehouse.test.apps.ServletApp;
 import dev.gatehouse.test.apps.Starter;
 import dev.gatehouse.test.scanned.ScannedApp;
 import java.util.Map;
@@ -16,6 +17,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.resttestclient.autoconfigure.AutoConfigureRestTestClient;
+import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.boot.webmvc.test.autoconfigure.WebMvcTest;
 import org.springframework.context.ApplicationContext;
 import org.springframework.security.test.context.annotation.SecurityTestExecutionListeners;
@@ -195,6 +198,24 @@ class FailuresTest {
     void aSliceThatLeftOutTheChainIsToldWhatToImport() {
         assertThat(Fixture.Runner.run(SliceWithoutTheChain.class).get("token"))
                 .contains("left out the app's own security filter chain", "Add @Import(OwnChain.class)");
+    }
+
+    @Fixture
+    @Starter
+    @SpringBootTest(classes = ServletApp.class)
+    @AutoConfigureRestTestClient
+    static class ClientWithoutMockMvc {
+        @Test
+        @WithJwt
+        void token(@Autowired RestTestClient client) {
+            client.get().uri("/whoami").exchange();
+        }
+    }
+
+    @Test
+    void aMockClientThatBootBuiltWithoutFiltersIsToldWhatToAdd() {
+        assertThat(Fixture.Runner.run(ClientWithoutMockMvc.class).get("token"))
+                .contains("skipped Spring Security altogether", "Add @AutoConfigureMockMvc");
     }
 
     static class Empty {}

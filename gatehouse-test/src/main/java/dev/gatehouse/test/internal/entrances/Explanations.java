@@ -30,8 +30,8 @@ public final class Explanations {
 
     public static String neverFiltered(String request) {
         return request + " had a token but never met a bearer filter, because it skipped Spring Security altogether."
-                + " Use the client that @AutoConfigureMockMvc sets up, without addFilters = false, or build MockMvc with"
-                + " apply(springSecurity()).";
+                + " Add @AutoConfigureMockMvc, without addFilters = false: Boot's RestTestClient and WebTestClient need it"
+                + " too. If you build MockMvc yourself, use apply(springSecurity()).";
     }
 
     static String unread(Credential credential, String request, @Nullable Object chain) {
