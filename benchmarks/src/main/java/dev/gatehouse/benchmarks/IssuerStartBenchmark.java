@@ -12,9 +12,13 @@ import java.util.ArrayList;
 import java.util.List;
 import no.nav.security.mock.oauth2.MockOAuth2Server;
 
-/** A cold JVM, as a whole process: start an issuer, mint one RS256 token, fetch the keys once. */
+/**
+ * From the launch of a JVM until it has started an issuer, minted one RS256 token and fetched the keys once. Its exit is
+ * not timed: with any server's thread in native code, the JVM waits a fixed 0.3 s there.
+ */
 final class IssuerStartBenchmark {
-    private static final int RUNS = 21;
+    private static final int RUNS = 41;
+    private static final int DONE = 0;
 
     private IssuerStartBenchmark() {}
 
@@ -37,13 +41,21 @@ final class IssuerStartBenchmark {
 
     private static double millis(String classPath, Class<?> main) throws IOException, InterruptedException {
         long start = System.nanoTime();
-        Jvm.outputOf(Jvm.start(classPath, List.of("-Dslf4j.internal.verbosity=ERROR"), main));
-        return (System.nanoTime() - start) / 1e6;
+        Process process = Jvm.start(classPath, List.of("-Dslf4j.internal.verbosity=ERROR"), main);
+        int signal = process.getInputStream().read();
+        double millis = (System.nanoTime() - start) / 1e6;
+        String rest = Jvm.outputOf(process);
+        if (signal != DONE) {
+            throw new IllegalStateException(main.getSimpleName() + " printed something else first: " + rest);
+        }
+        return millis;
     }
 
     private static void finish(String token, URL keys) throws IOException {
         try (InputStream body = keys.openStream()) {
             boolean worked = token.startsWith("eyJ") && new String(body.readAllBytes(), UTF_8).contains("RSA");
+            System.out.write(DONE);
+            System.out.flush();
             Runtime.getRuntime().halt(worked ? 0 : 1);
         }
     }

@@ -13,7 +13,7 @@ import org.junit.platform.launcher.listeners.SummaryGeneratingListener;
 
 /** One {@code @WebMvcTest} class with real tokens, beside the same class with {@code jwt()} and no test kit. */
 public final class SliceBenchmark {
-    private static final int RUNS = 9;
+    private static final int RUNS = 15;
     private static final int ORDINARY_CLASS = 20;
     private static final int LONG_CLASS = 1000;
     private static final String PER_TEST = "milliseconds per test:";
