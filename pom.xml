@@ -315,7 +315,7 @@
             <artifactId>maven-surefire-plugin</artifactId>
             <configuration>
               <systemPropertyVariables>
-                <gatehouse.expect-accp>true</gatehouse.expect-accp>
+                <accp.expected>true</accp.expected>
               </systemPropertyVariables>
             </configuration>
           </plugin>

@@ -22,6 +22,7 @@ public final class Benchmarks {
         parts.put("issuer", IssuerStartBenchmark::measure);
         parts.put("slice", SliceBenchmark::measure);
         parts.put("heap", HeapBenchmark::measure);
+        parts.put("revocation", RevocationBenchmark::measure);
         parts.put("matrix", unused -> MatrixBenchmark.main(new String[0]));
         List<String> chosen = arguments.length == 0 ? List.copyOf(parts.keySet()) : List.of(arguments);
         if (!parts.keySet().containsAll(chosen)) {

@@ -58,7 +58,7 @@ public final class Issuer {
         headerTypes = settings.requireAtJwt ? Set.of("at+jwt") : preset.headerTypes();
         sources = new Sources(settings, uri, around);
         algorithms = sources.algorithms();
-        decrypter = sources.decrypter();
+        decrypter = ConfiguredKeys.decrypter(settings);
         opaque = opaque(settings, sources.introspector());
         sharedKeys = sources.arePerTenant() ? null : sources.keys(null, true);
         template = uri.contains(TenantTemplate.PLACEHOLDER)

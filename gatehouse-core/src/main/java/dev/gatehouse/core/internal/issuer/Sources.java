@@ -1,12 +1,6 @@
 package dev.gatehouse.core.internal.issuer;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
-import com.nimbusds.jose.JWSAlgorithm;
-import com.nimbusds.jose.crypto.impl.HMAC;
 import dev.gatehouse.core.internal.introspection.Introspector;
-import dev.gatehouse.core.internal.keys.KeyFiles;
 import dev.gatehouse.core.internal.keys.KeySet;
 import dev.gatehouse.core.internal.keys.KeySource;
 import dev.gatehouse.core.internal.keys.RemoteKeys;
@@ -18,28 +12,19 @@ import dev.gatehouse.core.internal.remote.Endpoint;
 import dev.gatehouse.core.internal.remote.IssuerClient;
 import dev.gatehouse.core.internal.support.Allowance;
 import dev.gatehouse.core.internal.support.SettingException;
-import dev.gatehouse.core.internal.token.Decrypter;
 import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Checks where one issuer's keys and introspection replies come from, and opens those sources. */
 final class Sources {
-    private static final List<String> HMAC = List.of("HS256", "HS384", "HS512");
-    private static final List<String> ASYMMETRIC = List.of(
-            "RS256", "RS384", "RS512", "PS256", "PS384", "PS512", "ES256", "ES384", "ES512", "EdDSA", "Ed25519",
-            "Ed448");
-
     private final IssuerSettings settings;
     private final Surroundings around;
     private final String issuerUri;
@@ -71,7 +56,7 @@ final class Sources {
         this.jwkSetUri = settings.jwkSetUri != null
                 ? address("jwk-set-uri", settings.jwkSetUri)
                 : named ? null : preset.jwkSetUri(issuerUri);
-        this.fixedKeys = readFixedKeys();
+        this.fixedKeys = ConfiguredKeys.read(settings);
         this.keysOnDemand = introspection != null && (!named || introspection.jwts);
         this.hasKeys = introspection == null || named || (Addresses.isHttp(issuerUri) && !introspection.everyToken);
         String mistake = preset.mistakeIn(issuerUri, !named);
@@ -124,60 +109,8 @@ final class Sources {
         return text;
     }
 
-    private @Nullable List<VerificationKey> readFixedKeys() {
-        IssuerSettings.StandIn standIn = settings.standIn;
-        String secret = settings.secret;
-        Supplier<byte[]> publicKey = settings.publicKey;
-        if (secret != null) {
-            return SettingException.blaming(
-                    settings.key("secret"),
-                    () -> List.of(VerificationKey.ofSecret(
-                            standIn != null
-                                    ? requireNonNull(standIn.secret()).getBytes(UTF_8)
-                                    : secretBytes(settings.resolved("secret", secret)))));
-        }
-        if (settings.secretIsBase64) {
-            throw settings.mistake("secret-encoding", "There is no secret to decode. Set secret, or remove this key.");
-        }
-        return publicKey == null || standIn != null
-                ? null
-                : SettingException.blaming(
-                        settings.key("public-key-location"), () -> KeyFiles.publicKeys(publicKey.get()));
-    }
-
-    private byte[] secretBytes(String secret) {
-        if (secret.contains("-----BEGIN")) {
-            throw new IllegalArgumentException(
-                    "This is a PEM key, and whoever knows a public key could sign with it as a secret. Use public-key-location.");
-        }
-        if (!settings.secretIsBase64) {
-            return secret.getBytes(UTF_8);
-        }
-        try {
-            return Base64.getDecoder()
-                    .decode(secret.replaceAll("\\s", "").replace('-', '+').replace('_', '/'));
-        } catch (IllegalArgumentException e) {
-            throw new IllegalArgumentException("The secret is not base64. Correct it, or set secret-encoding: text.");
-        }
-    }
-
-    /** Returns the algorithms that a token may name. Its key narrows them further. */
     Set<String> algorithms() {
-        List<String> possible = settings.secret != null ? HMAC : ASYMMETRIC;
-        if (fixedKeys != null) {
-            List<VerificationKey> keys = fixedKeys;
-            possible = possible.stream()
-                    .filter(name ->
-                            keys.stream().anyMatch(key -> key.algorithms().contains(JWSAlgorithm.parse(name))))
-                    .toList();
-        }
-        if (!possible.containsAll(settings.algorithms)) {
-            throw settings.mistake(
-                    "algorithms",
-                    "This issuer's keys allow only " + String.join(", ", possible)
-                            + ". HS needs a secret that is as long as its hash; the others need public keys.");
-        }
-        return new LinkedHashSet<>(settings.algorithms.isEmpty() ? possible : settings.algorithms);
+        return ConfiguredKeys.algorithms(settings, fixedKeys);
     }
 
     /** Returns every address that a tenant is written into. */
@@ -273,21 +206,6 @@ final class Sources {
                     "It is missing. Introspection needs this API's own client-id and client-secret at the issuer.");
         }
         return settings.standIn != null ? "stand-in" : settings.resolved(setting, value);
-    }
-
-    @Nullable
-    Decrypter decrypter() {
-        Supplier<byte[]> file = settings.decryptionKey;
-        IssuerSettings.StandIn standIn = settings.standIn;
-        if (file == null) {
-            return null;
-        }
-        return SettingException.blaming(
-                settings.key("decryption-key-location"),
-                () -> new Decrypter(KeyFiles.privateKey(
-                        standIn != null
-                                ? requireNonNull(standIn.decryptionKey()).getBytes(UTF_8)
-                                : file.get())));
     }
 
     /** Says where keys come from, with no secret in it. */

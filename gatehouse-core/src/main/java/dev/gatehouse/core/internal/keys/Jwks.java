@@ -69,7 +69,8 @@ final class Jwks {
                     ? EdwardsVerifier.toPublicKey(edwards)
                     : ((AsymmetricJWK) key).toPublicKey();
         } catch (ParseException | JOSEException | GeneralSecurityException | RuntimeException e) {
-            throw new IllegalArgumentException("This is not a valid RSA, EC or Edwards public key.");
+            throw new IllegalArgumentException(
+                    "This is not a valid RSA, EC or Edwards public key. It needs kty RSA with n and e, EC with crv, x and y, or OKP with crv and x.");
         }
     }
 }

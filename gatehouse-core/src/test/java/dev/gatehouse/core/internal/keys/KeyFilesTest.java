@@ -154,6 +154,7 @@ class KeyFilesTest {
                 arguments("empty or damaged", pem("PUBLIC KEY", new byte[3])),
                 arguments("starts like a JWK", "{\"kty\":"),
                 arguments("no usable signing key", "{\"keys\":[]}"),
+                arguments("kty RSA with n and e", rsaJwkOf(2048).replace("RSA", "rsa")),
                 arguments("has 2047 bits", rsaJwkOf(2047)),
                 // The generator of secp256k1.
                 arguments(

@@ -22,7 +22,7 @@ class NativeCryptoTest {
 
     @Test
     void aProviderThatDoesNotLoadIsLoggedAndLeftOut() {
-        boolean expected = Boolean.getBoolean("gatehouse.expect-accp");
+        boolean expected = Boolean.getBoolean("accp.expected");
         assertThat(NativeCrypto.isInUse()).isEqualTo(expected);
         try (LogLines log = new LogLines("dev.gatehouse.keys")) {
             assertThat(NativeCrypto.load("not.on.the.ClassPath")).isNull();
