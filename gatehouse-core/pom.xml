@@ -100,6 +100,9 @@
                 <arg>-Dhttps.proxyHost=127.0.0.1</arg>
                 <arg>-Dhttps.proxyPort=1</arg>
                 <arg>-XX:+UseSerialGC</arg>
+                <!-- Each mutant is swapped in, which throws away what the optimising compiler made. -->
+                <arg>-XX:TieredStopAtLevel=1</arg>
+                <arg>-Xms256m</arg>
               </jvmArgs>
               <parseSurefireArgLine>false</parseSurefireArgLine>
               <threads>2</threads>

@@ -26,6 +26,15 @@ class CacheTest extends Rig {
     }
 
     @Test
+    void aViewIsMadeOnceAndBelongsToItsToken() {
+        String token = HMAC.sign(claims());
+        assertThat(accepted(token).view(String.class, VerifiedToken::name)).isEqualTo("alice");
+        assertThat(accepted(token).view(String.class, again -> "made again")).isEqualTo("alice");
+        assertThat(accepted(HMAC.sign(claims("sub", "bob"))).view(String.class, VerifiedToken::name))
+                .isEqualTo("bob");
+    }
+
+    @Test
     void aTokenWithACachedSignatureAndAnotherPayloadIsAStranger() {
         String good = HMAC.sign(claims());
         String other = HMAC.sign(claims("sub", "admin"));

@@ -207,7 +207,9 @@ class RemoteKeysTest extends Rig {
         });
         try {
             tickAfter(0);
-            assertThat(status().lastError()).endsWith("did not answer within 300 ms");
+            assertThat(status().lastError())
+                    .startsWith(provider().url("/keys"))
+                    .endsWith("did not answer within 300 ms");
             assertThat(refusal(OLD.sign(claims())))
                     .startsWith("issuer_unavailable")
                     .endsWith("within 300 ms");
