@@ -81,7 +81,8 @@ public final class BearerAuth {
     }
 
     /**
-     * Adds this to a client. Application interceptors that were added earlier do not see the token on the request.
+     * Adds this to a client. Add an interceptor that changes a request's address earlier, so that the address which is
+     * checked is the one which is called.
      *
      * @return {@code client}
      * @throws IllegalArgumentException if an origin would get the token unencrypted; see {@link #allowPlainHttp()}
@@ -94,8 +95,8 @@ public final class BearerAuth {
     }
 
     /**
-     * Drops the held token; call it when the user signs in or out. Calls that are under way are not retried, so none is
-     * repeated in the next user's name.
+     * Drops the held token; call it when the user signs in or out. Calls that wait for a token fail, and calls that are
+     * under way are not retried, so none is made in the next user's name.
      */
     public void forgetToken() {
         interceptor.forgetToken();

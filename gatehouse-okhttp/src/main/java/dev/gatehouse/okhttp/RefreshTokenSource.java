@@ -81,9 +81,15 @@ final class RefreshTokenSource implements TokenSource {
 
     /** The line of refresh tokens that began with one sign-in. */
     private static final class Session {
+        /** What the store said last, which stays behind if it drops writes. */
         String lastLoaded;
+
+        /** The only one that is not spent. */
         String newest;
+
+        /** The one before the newest, which a store that writes late may show next. */
         String previous = "";
+
         boolean handedOver = true;
 
         @Nullable

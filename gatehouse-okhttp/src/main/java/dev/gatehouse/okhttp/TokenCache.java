@@ -68,17 +68,23 @@ final class TokenCache {
         }
     }
 
+    /** Returns the token to retry with. A fetch that began before the refusal may have given the refused one again. */
+    Token replacement(Lease refused, Call call) throws IOException {
+        Lease next = lease(call);
+        if (next.forced || !next.token.authorization().equals(refused.token.authorization())) {
+            return next.token;
+        }
+        reject(next);
+        return lease(call).token;
+    }
+
     boolean isFetchingOnThisThread() {
         return fetching.get() != null;
     }
 
     private synchronized Fetch joinOrStartFetch() {
         Fetch fetch = pending;
-        if (fetch != null && fetch.isOverdue()) {
-            fetch.thread.interrupt();
-            fetch = null;
-        }
-        if (fetch == null) {
+        if (fetch == null || (fetch.isOverdue() && fetch.abandon())) {
             fetch = new Fetch(lastTokenRejected);
             fetch.thread.start();
             pending = fetch;
@@ -100,10 +106,11 @@ final class TokenCache {
     /** One token with the times at which it is replaced. Compared by identity, as a source may repeat a value. */
     static final class Lease {
         private final Token token;
+        private final boolean forced;
         private final Instant usableUntil;
         private Instant refreshAt;
 
-        private Lease(Token token, Instant askedAt) {
+        private Lease(Token token, boolean forced, Instant askedAt) {
             Duration stated = token.lifetime();
             Duration lifetime = stated == null ? LONGEST_LIFETIME : min(stated, LONGEST_LIFETIME);
             if (lifetime.isNegative()) {
@@ -111,6 +118,7 @@ final class TokenCache {
             }
             Instant expiry = askedAt.plus(lifetime);
             this.token = token;
+            this.forced = forced;
             this.refreshAt = expiry.minus(min(REFRESH_AHEAD, lifetime.dividedBy(2)));
             this.usableUntil = expiry.minus(min(TIME_IN_TRANSIT, lifetime.dividedBy(10)));
         }
@@ -142,7 +150,8 @@ final class TokenCache {
             fetching.set(true);
             try {
                 Instant askedAt = clock.instant();
-                lease = new Lease(Objects.requireNonNull(source.fetch(forceRefresh), "It returned null."), askedAt);
+                Token token = Objects.requireNonNull(source.fetch(forceRefresh), "It returned null.");
+                lease = new Lease(token, forceRefresh, askedAt);
             } catch (IOException e) {
                 failure = e;
             } catch (Throwable e) {
@@ -159,6 +168,15 @@ final class TokenCache {
             return System.nanoTime() - startNanos > timeout.toNanos();
         }
 
+        /** A rotation is left to finish, within its HTTP call's own deadline: breaking it off would lose the session. */
+        boolean abandon() {
+            if (source instanceof RefreshTokenSource) {
+                return false;
+            }
+            thread.interrupt();
+            return true;
+        }
+
         Lease await(Call call) throws IOException {
             try {
                 // OkHttp 4 has no callback for cancellation, which is also how its call timeout ends a call.
@@ -167,7 +185,7 @@ final class TokenCache {
                         throw new IOException("Canceled");
                     }
                     if (isOverdue()) {
-                        thread.interrupt();
+                        abandon();
                         throw new InterruptedIOException(
                                 "The token source gave no token within " + timeout.toMillis() + " ms.");
                     }

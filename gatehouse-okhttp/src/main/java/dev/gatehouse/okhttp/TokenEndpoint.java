@@ -16,6 +16,7 @@ import okhttp3.Authenticator;
 import okhttp3.CookieJar;
 import okhttp3.Credentials;
 import okhttp3.Dispatcher;
+import okhttp3.EventListener;
 import okhttp3.FormBody;
 import okhttp3.HttpUrl;
 import okhttp3.OkHttpClient;
@@ -96,8 +97,8 @@ public final class TokenEndpoint {
     }
 
     /**
-     * Sets the client whose TLS settings, certificate pins, proxy and connections are used. Its interceptors are not,
-     * so that no logger sees a secret or a token.
+     * Sets the client whose TLS settings, certificate pins, proxy and connections are used. Its interceptors and event
+     * listener are not, so that no logger sees a secret or a token.
      */
     public TokenEndpoint httpClient(OkHttpClient httpClient) {
         Objects.requireNonNull(httpClient, "httpClient");
@@ -143,6 +144,7 @@ public final class TokenEndpoint {
         builder.networkInterceptors().clear();
         return builder.followRedirects(false) // A 307 would carry the form to another host.
                 .dispatcher(new Dispatcher()) // The app's cancelAll() must not break off a rotation.
+                .eventListener(EventListener.NONE)
                 .authenticator(Authenticator.NONE)
                 .cookieJar(CookieJar.NO_COOKIES)
                 .cache(null)

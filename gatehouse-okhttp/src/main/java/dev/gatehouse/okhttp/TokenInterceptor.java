@@ -3,6 +3,7 @@ package dev.gatehouse.okhttp;
 import java.io.IOException;
 import java.util.Set;
 import java.util.function.Supplier;
+import okhttp3.Call;
 import okhttp3.HttpUrl;
 import okhttp3.Interceptor;
 import okhttp3.MultipartBody;
@@ -44,44 +45,79 @@ final class TokenInterceptor implements Interceptor {
         }
 
         TokenCache.Lease lease = cache.lease(chain.call());
-        Attempt attempt = new Attempt(this, lease.token());
-        Response response = chain.proceed(attempt.start(request));
+        Response response = send(chain, request, cache, lease.token());
         if (response.code() != 401 || !stayedOnListedOrigins(response) || cache != currentCache) {
             return response;
         }
 
         cache.reject(lease);
-        // Only the refused hop is repeated: a POST that answered with a redirect has already taken effect.
-        Request refused = response.request();
+        Request refused = refusedHop(request, response);
         if (!canBeSentAgain(refused.body())) {
             return response;
         }
         response.close();
-        Token fresh = cache.lease(chain.call()).token();
+        return send(chain, refused, cache, cache.replacement(lease, chain.call()));
+    }
+
+    private Response send(Chain chain, Request request, TokenCache cache, Token token) throws IOException {
         if (cache != currentCache) {
-            throw new IOException("The call was not retried, because the user signed in or out meanwhile.");
+            throw new IOException("The call was given up, because the user signed in or out while it waited.");
         }
-        return chain.proceed(new Attempt(this, fresh).start(refused));
+        return chain.proceed(request.newBuilder()
+                .header(AUTHORIZATION, token.authorization())
+                .tag(Attempt.class, new Attempt(this, chain.call(), token))
+                .build());
     }
 
     /**
-     * Decides on the header for each hop. OkHttp drops it whenever the origin changes, even to a listed one. It stays
-     * off once a call has left the listed origins, or a stranger could aim the user's token at any path of the API.
+     * Decides on the header for each hop. OkHttp drops it whenever the origin changes, even to a listed one. It is put
+     * back only where a hop that had the token pointed, or a stranger could aim the user's token at any path of the API.
+     * Looking out for strangers would not do: a hop that the app's cache answers never comes here.
      */
     Response followRedirect(Chain chain) throws IOException {
         Request request = chain.request();
         Attempt attempt = request.tag(Attempt.class);
-        if (attempt == null || attempt.owner != this) {
+        if (attempt == null || attempt.owner != this || attempt.call != chain.call()) {
             return chain.proceed(request);
         }
-        attempt.leftListedOrigins |= !isListed(request.url());
-        Request.Builder hop = request.newBuilder();
-        if (attempt.leftListedOrigins) {
-            hop.removeHeader(AUTHORIZATION);
-        } else {
-            hop.header(AUTHORIZATION, attempt.token.authorization());
+        String ours = attempt.token.authorization();
+        String present = request.header(AUTHORIZATION);
+        boolean entitled = present == null ? attempt.leadsTo(request.url()) : present.equals(ours);
+        if (entitled && isListed(request.url())) {
+            Response response = chain.proceed(
+                    request.newBuilder().header(AUTHORIZATION, ours).build());
+            attempt.lastHop = response;
+            return response;
         }
-        return chain.proceed(hop.build());
+        attempt.lastHop = null;
+        return chain.proceed(
+                ours.equals(present)
+                        ? request.newBuilder().removeHeader(AUTHORIZATION).build()
+                        : request);
+    }
+
+    /**
+     * Only the refused hop is repeated: a POST that answered with a redirect has already taken effect. It is built from
+     * the app's request, since the response's has been through the later interceptors and would be changed twice.
+     */
+    private static Request refusedHop(Request original, Response response) {
+        if (!wasRedirected(response)) {
+            return original;
+        }
+        Request sent = response.request();
+        Request.Builder hop = original.newBuilder().url(sent.url());
+        if (sent.body() == null) {
+            hop.method(sent.method(), null)
+                    .removeHeader("Content-Type")
+                    .removeHeader("Content-Length")
+                    .removeHeader("Transfer-Encoding");
+        }
+        return hop.build();
+    }
+
+    private static boolean wasRedirected(Response response) {
+        Response prior = response.priorResponse();
+        return prior != null && (prior.isRedirect() || wasRedirected(prior));
     }
 
     /** Read from the responses, because a web socket's hops do not pass through {@link #followRedirect}. */
@@ -105,19 +141,27 @@ final class TokenInterceptor implements Interceptor {
     /** Travels as a tag with one request and its redirects, all on one thread. */
     private static final class Attempt {
         final TokenInterceptor owner;
+        final Call call;
         final Token token;
-        boolean leftListedOrigins;
 
-        Attempt(TokenInterceptor owner, Token token) {
+        /** The answer to the last hop on the network, if that hop had the token. */
+        @Nullable
+        Response lastHop;
+
+        Attempt(TokenInterceptor owner, Call call, Token token) {
             this.owner = owner;
+            this.call = call;
             this.token = token;
         }
 
-        Request start(Request request) {
-            return request.newBuilder()
-                    .header(AUTHORIZATION, token.authorization())
-                    .tag(Attempt.class, this)
-                    .build();
+        /** Whether this is the last hop again, as after a 408, or where it redirected to. */
+        boolean leadsTo(HttpUrl url) {
+            if (lastHop == null) {
+                return false;
+            }
+            HttpUrl last = lastHop.request().url();
+            String location = lastHop.header("Location");
+            return url.equals(last) || (location != null && url.equals(last.resolve(location)));
         }
     }
 }

@@ -6,14 +6,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
+import okhttp3.Cache;
 import okhttp3.OkHttpClient;
 import okhttp3.Response;
 import okhttp3.WebSocket;
 import okhttp3.WebSocketListener;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -68,6 +71,68 @@ class OriginsTest extends ClientFixture {
         assertThat(get(client())).isEqualTo(401);
         assertThat(send(client(), other.request("/"))).isEqualTo(401);
         assertThat(api.authorizations()).containsExactly("Bearer t1", "none", "none");
+    }
+
+    @Test
+    void aStrangersRedirectCannotAimTheTokenFromTheCacheEither(@TempDir Path folder) throws IOException {
+        api.answer(request -> request.getTarget().equals("/") ? redirect(302, other.origin()) : status(401));
+        other.answer(request -> redirect(301, api.origin() + "/admin")
+                .newBuilder()
+                .addHeader("Cache-Control", "max-age=600")
+                .build());
+
+        try (Cache cache = new Cache(folder.toFile(), 100_000)) {
+            OkHttpClient client = client().newBuilder().cache(cache).build();
+            get(client);
+            get(client);
+        }
+
+        assertThat(other.requests).hasSize(1);
+        assertThat(api.authorizations()).containsExactly("Bearer t1", "none", "Bearer t1", "none");
+    }
+
+    @Test
+    void aRedirectedRequestThatOkHttpRepeatsKeepsTheToken() throws IOException {
+        api.answer(request -> redirect(302, other.origin()));
+        other.answer(request -> status(other.requests.size() == 1 ? 408 : 200));
+
+        assertThat(get(client(BearerAuth.of(this::nextToken, api.origin(), other.origin()))))
+                .isEqualTo(200);
+        assertThat(other.authorizations()).containsExactly("Bearer t1", "Bearer t1");
+    }
+
+    @Test
+    void aLaterInterceptorThatChangesTheHostTakesNoTokenThere() throws IOException {
+        get(client().newBuilder()
+                .addInterceptor(chain -> chain.proceed(
+                        chain.request().newBuilder().url(other.origin()).build()))
+                .build());
+
+        assertThat(other.authorizations()).containsExactly("none");
+    }
+
+    @Test
+    void theAppsAuthenticatorKeepsItsOwnHeader() throws IOException {
+        api.refuse("t1");
+        OkHttpClient client = client().newBuilder()
+                .authenticator((route, response) -> response.request()
+                        .newBuilder()
+                        .header("Authorization", "Basic abc")
+                        .build())
+                .build();
+
+        assertThat(get(client)).isEqualTo(200);
+        assertThat(api.authorizations()).containsExactly("Bearer t1", "Basic abc");
+    }
+
+    @Test
+    void aRequestMadeFromAnEarlierResponseKeepsItsOwnHeader() throws IOException {
+        OkHttpClient client = client();
+        try (Response earlier = client.newCall(api.request("/").build()).execute()) {
+            send(client, earlier.request().newBuilder().header("Authorization", "Basic abc"));
+        }
+
+        assertThat(api.authorizations()).containsExactly("Bearer t1", "Basic abc");
     }
 
     @Test

@@ -10,6 +10,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import okhttp3.MediaType;
 import okhttp3.MultipartBody;
@@ -154,6 +156,54 @@ class RefreshTest extends ClientFixture {
         assertThat(api.authorizations()).containsExactly("Bearer t1", "Bearer t2");
     }
 
+    @ParameterizedTest
+    @MethodSource("oneShotBodies")
+    void aOneShotBodyIsNotReplayedWhenALaterInterceptorWrapsIt(RequestBody body) throws IOException {
+        api.refuse("t1");
+
+        assertThat(send(decorating(client()), api.request("/").post(body))).isEqualTo(401);
+        assertThat(api.requests).hasSize(1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"/", "/moved"})
+    void laterInterceptorsChangeARetryOnceOnly(String path) throws IOException {
+        api.answer(request -> request.getTarget().equals("/moved")
+                ? redirect(307, "/")
+                : status(Server.authorization(request).equals("Bearer t1") ? 401 : 200));
+
+        assertThat(send(decorating(client()), api.request(path).post(TEXT))).isEqualTo(200);
+        assertThat(api.bodies()).containsOnly("hello!");
+        assertThat(api.requests)
+                .extracting(request -> request.getHeaders().values("X-App"))
+                .containsOnly(List.of("1"));
+    }
+
+    /** Adds a header and wraps the body, and like most such wrappers does not pass on {@code isOneShot}. */
+    private static OkHttpClient decorating(OkHttpClient client) {
+        return client.newBuilder()
+                .addInterceptor(chain -> {
+                    RequestBody wrapped = new RequestBody() {
+                        @Override
+                        public MediaType contentType() {
+                            return null;
+                        }
+
+                        @Override
+                        public void writeTo(BufferedSink sink) throws IOException {
+                            chain.request().body().writeTo(sink);
+                            sink.writeUtf8("!");
+                        }
+                    };
+                    return chain.proceed(chain.request()
+                            .newBuilder()
+                            .addHeader("X-App", "1")
+                            .post(wrapped)
+                            .build());
+                })
+                .build();
+    }
+
     @Test
     void aRefreshThatFailsAfterA401FailsTheCallWithTheSourcesException() {
         api.refuse("t1");
@@ -197,6 +247,35 @@ class RefreshTest extends ClientFixture {
         api.answer(request -> status(200));
         get(client);
         assertThat(api.authorizations()).containsExactly("Bearer t1", "Bearer t2");
+    }
+
+    @Test
+    void aCallThatWaitedWhileTheUserChangedIsNotSent() {
+        AtomicReference<BearerAuth> auth = new AtomicReference<>();
+        auth.set(auth(forceRefresh -> {
+            auth.get().forgetToken();
+            return Token.of("next-user");
+        }));
+
+        assertThatIOException().isThrownBy(() -> get(client(auth.get()))).withMessageContaining("signed in or out");
+        assertThat(api.requests).isEmpty();
+    }
+
+    @Test
+    void a401ForcesARefreshEvenIfAnEarlyOneJustGaveTheSameToken() throws IOException {
+        OkHttpClient client = client(auth(forceRefresh -> {
+            fetches.add(forceRefresh);
+            return Token.of(forceRefresh ? "fresh" : "cached", Duration.ofMinutes(5));
+        }));
+        get(client);
+        clock.advance(250);
+        api.answer(request -> {
+            awaitFetches();
+            return status(Server.authorization(request).equals("Bearer cached") ? 401 : 200);
+        });
+
+        assertThat(get(client)).isEqualTo(200);
+        assertThat(fetches).containsExactly(false, false, true);
     }
 
     @ParameterizedTest

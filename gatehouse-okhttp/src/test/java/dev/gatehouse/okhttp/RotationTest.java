@@ -7,8 +7,10 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -203,6 +205,27 @@ class RotationTest extends ClientFixture {
         assertThatIOException().isThrownBy(() -> get(appClient(vault::set)));
         assertThat(vault).hasValue(stored);
         assertThat(api.requests).isEmpty();
+    }
+
+    @Test
+    void theTimeoutDoesNotBreakOffARotation() throws Exception {
+        CountDownLatch gaveUp = new CountDownLatch(1);
+        issuer.answer(request -> {
+            gaveUp.await();
+            return rotated();
+        });
+        TokenSource source =
+                TokenEndpoint.of(issuer.origin(), "app").httpClient(plain).refreshToken(vault::get, vault::set);
+        OkHttpClient client = client(auth(source).timeout(Duration.ofMillis(1)));
+
+        assertThatIOException().isThrownBy(() -> get(client)).withMessageContaining("no token within");
+        assertThatIOException().isThrownBy(() -> get(client)).withMessageContaining("no token within");
+        gaveUp.countDown();
+        awaitFetches();
+
+        assertThat(vault).hasValue("r1");
+        assertThat(get(client)).isEqualTo(200);
+        assertThat(redeemed()).containsExactly("r0");
     }
 
     @Test

@@ -123,13 +123,16 @@ class TokenEndpointTest extends ClientFixture {
     }
 
     @Test
-    void theAppsInterceptorsNeverSeeTheExchange() throws IOException {
+    void theAppsInterceptorsAndListenersNeverSeeTheExchange() throws IOException {
         Interceptor logger = chain -> {
             throw new AssertionError("A logger saw " + chain.request().url());
         };
         OkHttpClient logging = plain.newBuilder()
                 .addInterceptor(logger)
                 .addNetworkInterceptor(logger)
+                .eventListenerFactory(call -> {
+                    throw new AssertionError("A listener saw " + call.request().url());
+                })
                 .build();
 
         Token token = endpoint.httpClient(logging).clientCredentials().fetch(false);
