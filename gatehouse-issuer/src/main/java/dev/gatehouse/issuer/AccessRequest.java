@@ -25,7 +25,16 @@ record AccessRequest(
                 throw Refusal.invalidScope("The client " + client.id() + " may not ask for " + scope);
             }
         }
-        // Auth0 and token exchange call it audience; RFC 8707 calls it resource.
+        List<String> audience = audienceAskedFor(client, parameters);
+        return new AccessRequest(
+                client,
+                scopes.isEmpty() ? client.scopes() : scopes,
+                audience.isEmpty() ? client.audience() : audience,
+                request.tenant());
+    }
+
+    /** Auth0 and token exchange call it audience; RFC 8707 calls it resource. */
+    static List<String> audienceAskedFor(Client client, Parameters parameters) {
         List<String> audience = Stream.concat(parameters.all("audience").stream(), parameters.all("resource").stream())
                 .distinct()
                 .toList();
@@ -35,11 +44,7 @@ record AccessRequest(
                     "invalid_target",
                     "The client " + client.id() + " may not ask for the audience " + String.join(", ", audience));
         }
-        return new AccessRequest(
-                client,
-                scopes.isEmpty() ? client.scopes() : scopes,
-                audience.isEmpty() ? client.audience() : audience,
-                request.tenant());
+        return audience;
     }
 
     /** The caller that a token is minted for. A caller with scopes of its own is granted no others. */
@@ -48,6 +53,10 @@ record AccessRequest(
         List<String> granted = scopes.isEmpty()
                 ? own
                 : scopes.stream().filter(scope -> allows(own, scope)).toList();
+        // A reply with no scope would mean that all were granted (RFC 6749, section 5.1).
+        if (granted.isEmpty() && !scopes.isEmpty()) {
+            throw Refusal.invalidScope("The caller may have none of the scopes " + String.join(" ", scopes));
+        }
         Caller result = caller.clientId(client.id()).scopes(Texts.array(granted));
         result = audience.isEmpty() ? result : result.audience(Texts.array(audience));
         return tenant == null ? result : result.tenant(tenant);

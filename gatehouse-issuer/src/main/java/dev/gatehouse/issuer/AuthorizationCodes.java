@@ -28,7 +28,7 @@ final class AuthorizationCodes {
         return code;
     }
 
-    Grant redeem(Client client, Parameters parameters) {
+    Grant redeem(Request request, Client client, Parameters parameters) {
         Code code = codes.get(parameters.required("code"));
         if (code == null) {
             throw Refusal.invalidGrant("The code is unknown");
@@ -43,6 +43,9 @@ final class AuthorizationCodes {
         }
         if (!code.session.clientId().equals(client.id())) {
             throw Refusal.invalidGrant("The code was issued to another client");
+        }
+        if (!request.servesTenant(code.session.tenant())) {
+            throw Refusal.invalidGrant("The code was issued by another tenant");
         }
         if (code.redirectUri != null && !code.redirectUri.equals(parameters.optional("redirect_uri"))) {
             throw Refusal.invalidGrant("The redirect_uri is not the one in the authorization request");

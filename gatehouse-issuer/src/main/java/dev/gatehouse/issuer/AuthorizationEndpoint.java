@@ -102,7 +102,12 @@ final class AuthorizationEndpoint {
         }
         // The strength asked for is granted, unless the caller has one of its own: so step-up can pass or fail.
         boolean stepUp = !acrValues.isEmpty() && !CallerParts.of(user).claims().containsKey("acr");
-        Session session = Session.begin(realm, access, stepUp ? user.claim("acr", acrValues.get(0)) : user, nonce);
+        Session session;
+        try {
+            session = Session.begin(realm, access, stepUp ? user.claim("acr", acrValues.get(0)) : user, nonce);
+        } catch (Refusal refusal) {
+            return refuse(refusal);
+        }
         return respond(Map.of("code", realm.codes.issue(session, namedRedirectUri, challenge)))
                 .noting("Code for " + session.caller());
     }

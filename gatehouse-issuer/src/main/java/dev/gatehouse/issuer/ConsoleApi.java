@@ -1,6 +1,7 @@
 package dev.gatehouse.issuer;
 
 import dev.gatehouse.issuer.internal.CallerParts;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -49,10 +50,14 @@ final class ConsoleApi {
         if (keys.published().isEmpty()) {
             throw Refusal.invalidRequest("This issuer signs with a shared secret, which cannot be rotated");
         }
-        switch (action) {
-            case "rotate" -> keys.rotate();
-            case "withdraw" -> keys.withdrawOld();
-            default -> throw Refusal.invalidRequest("The action must be rotate or withdraw");
+        try {
+            switch (action) {
+                case "rotate" -> keys.rotate();
+                case "withdraw" -> keys.withdrawOld();
+                default -> throw Refusal.invalidRequest("The action must be rotate or withdraw");
+            }
+        } catch (IllegalArgumentException | UncheckedIOException keyFileFault) {
+            throw new Refusal(500, "server_error", String.valueOf(keyFileFault.getMessage()));
         }
         return state(request);
     }
@@ -92,7 +97,7 @@ final class ConsoleApi {
     }
 
     private static Caller withTokenOptions(Request request, Parameters form, Caller who) {
-        Caller caller = who.claims(Json.typed(Objects.requireNonNullElse(form.token("claims"), "")));
+        Caller caller = who.claims(Json.typed(Objects.requireNonNullElse(form.optional("claims"), "")));
         if (!form.all("scopes").isEmpty()) {
             caller = caller.scopes(Texts.array(form.all("scopes")));
         }

@@ -66,10 +66,13 @@ final class DeviceFlow {
                 : Pages.message(200, "Signed in", "You can go back to your device.");
     }
 
-    Grant redeem(Client client, Parameters parameters) {
+    Grant redeem(Request request, Client client, Parameters parameters) {
         Device device = byDeviceCode.get(parameters.required("device_code"));
         if (device == null || !device.access.client().id().equals(client.id())) {
             throw Refusal.invalidGrant("The device code is unknown, or was issued to another client");
+        }
+        if (!request.servesTenant(device.access.tenant())) {
+            throw Refusal.invalidGrant("The device code was issued by another tenant");
         }
         return Grant.of(device.poll(settings.now()));
     }

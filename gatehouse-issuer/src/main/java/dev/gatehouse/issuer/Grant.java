@@ -1,5 +1,6 @@
 package dev.gatehouse.issuer;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,5 +17,10 @@ record Grant(Caller caller, @Nullable Session session) {
 
     static Grant once(Caller caller) {
         return new Grant(caller, null);
+    }
+
+    /** Changes the access token alone: the session keeps the audience that it began with. */
+    Grant forAudience(List<String> audience) {
+        return audience.isEmpty() ? this : new Grant(caller.audience(Texts.array(audience)), session);
     }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.JWSObject;
 import dev.gatehouse.issuer.TestIssuer.Endpoint;
+import dev.gatehouse.issuer.internal.CallerParts;
 import java.security.Key;
 import java.text.ParseException;
 import java.util.List;
@@ -46,7 +47,9 @@ final class JwtBearerGrant {
         if (!audience.contains(client.id()) && !audience.contains("api://" + client.id())) {
             throw Refusal.invalidGrant("The assertion's aud is not the client " + client.id());
         }
-        return Claims.caller(claims);
+        Caller caller = Claims.caller(claims);
+        Caller listed = request.realm().settings.user(CallerParts.of(caller).name());
+        return caller.scopes(Texts.array(CallerParts.of(listed).scopes()));
     }
 
     private static Caller vouchedFor(Request request, Client client, JWSObject assertion) {

@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
 import java.security.spec.PKCS8EncodedKeySpec;
@@ -96,7 +97,7 @@ final class KeyFile {
             }
             Path draft = Files.createTempFile(folder, ".gatehouse-keys", ".tmp");
             try {
-                Files.writeString(draft, text);
+                Files.writeString(draft, text, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
                 Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
             } finally {
                 Files.deleteIfExists(draft);

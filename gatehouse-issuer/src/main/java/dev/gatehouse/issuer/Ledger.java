@@ -48,15 +48,20 @@ final class Ledger {
     @Nullable
     Map<String, @Nullable Object> activeClaimsOf(String token) {
         Map<String, @Nullable Object> claims = claimsOf(token);
-        if (claims == null || isIdToken(claims) || claims.containsKey("events")) {
+        if (claims == null || isIdToken(claims) || isLogoutToken(claims)) {
             return null;
         }
         boolean revoked = isRevoked(fingerprint(token)) || (claims.get("sid") instanceof String id && hasEnded(id));
         return revoked || !Claims.areInTime(claims, settings.now()) ? null : claims;
     }
 
+    /** Every ID token made here has this claim, whatever its provider's shape. */
     static boolean isIdToken(Map<String, @Nullable Object> claims) {
         return claims.containsKey("at_hash");
+    }
+
+    private static boolean isLogoutToken(Map<String, @Nullable Object> claims) {
+        return claims.get("events") instanceof Map<?, ?> events && events.containsKey(Minter.LOGOUT_EVENT);
     }
 
     /** Ends a session's access and refresh tokens. */
@@ -100,11 +105,13 @@ final class Ledger {
         return revokedUntil.containsKey(fingerprint);
     }
 
-    /** Leaves out the signature, which can be spelled in more than one way. */
-    private String fingerprint(String token) {
-        boolean hasNoSignature = opaque.get(token) != null || token.indexOf('.') == token.lastIndexOf('.');
-        int end = hasNoSignature ? token.length() : token.lastIndexOf('.');
-        return Texts.sha256(token.substring(0, end).strip().getBytes(UTF_8));
+    /** Of a JWT, only what is signed: its signature and the space around it can be spelled in more than one way. */
+    private static String fingerprint(String token) {
+        try {
+            return Texts.sha256(JWSObject.parse(token).getSigningInput());
+        } catch (ParseException | RuntimeException notAJwt) {
+            return Texts.sha256(token.getBytes(UTF_8));
+        }
     }
 
     static final class FullException extends IllegalStateException {

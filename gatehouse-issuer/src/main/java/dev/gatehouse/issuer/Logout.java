@@ -16,7 +16,7 @@ final class Logout {
         if (hint != null) {
             // An expired ID token is the usual case, and is accepted.
             Map<String, @Nullable Object> claims = realm.ledger.claimsOf(hint);
-            if (claims == null || !Ledger.isIdToken(claims)) {
+            if (claims == null || !Ledger.isIdToken(claims) || !request.servesToken(claims)) {
                 throw Refusal.invalidRequest("The id_token_hint is not an ID token of this issuer, or its key is gone");
             }
             if (clientId != null && !clientId.equals(claims.get("aud"))) {

@@ -25,7 +25,7 @@ final class Minter {
     static final String TENANT = "{tenant}";
     static final String WRONG_ISSUER = "https://wrong-issuer.invalid";
     private static final String WRONG_AUDIENCE = "wrong-audience";
-    private static final String LOGOUT_EVENT = "http://schemas.openid.net/event/backchannel-logout";
+    static final String LOGOUT_EVENT = "http://schemas.openid.net/event/backchannel-logout";
     private static final Duration LOGOUT_LIFETIME = Duration.ofMinutes(2);
     private static final long MIN_ID_TOKEN_SECONDS = 300;
     private static final long FLAW_SECONDS = Duration.ofDays(1).toSeconds();

@@ -35,7 +35,7 @@ final class RefreshTokens {
         return !entry.used.get() && !isOver(entry);
     }
 
-    Grant redeem(Client client, Parameters parameters, @Nullable String dpopKey) {
+    Grant redeem(Request request, Client client, Parameters parameters, @Nullable String dpopKey) {
         Entry entry = find(parameters.required("refresh_token"));
         if (entry == null || isOver(entry)) {
             throw Refusal.invalidGrant("The refresh token is unknown, expired or revoked");
@@ -43,6 +43,9 @@ final class RefreshTokens {
         Session session = entry.session;
         if (!session.clientId().equals(client.id())) {
             throw Refusal.invalidGrant("The refresh token was issued to another client");
+        }
+        if (!request.servesTenant(session.tenant())) {
+            throw Refusal.invalidGrant("The refresh token was issued by another tenant");
         }
         if (entry.dpopKey != null && !entry.dpopKey.equals(dpopKey)) {
             throw Refusal.invalidGrant("The refresh token needs a DPoP proof by the key that it is bound to");

@@ -42,6 +42,15 @@ record Request(
         return origin + prefix;
     }
 
+    /** A tenant's path serves that tenant alone, as a real issuer would. The root serves all. Null is the default one. */
+    boolean servesTenant(@Nullable String owner) {
+        return tenant == null || tenant.equals(owner != null ? owner : realm.settings.tenant);
+    }
+
+    boolean servesToken(Map<String, @Nullable Object> claims) {
+        return tenant == null || realm.minter.iss(tenant).equals(claims.get("iss"));
+    }
+
     /** Schemes are not compared, since a proxy may end TLS. */
     boolean isCrossOrigin() {
         String from = header("Origin");

@@ -8,15 +8,15 @@ import org.jspecify.annotations.Nullable;
 enum Route {
     DISCOVERY(Endpoint.DISCOVERY, Audience.CLIENT, "GET, HEAD"),
     OAUTH_DISCOVERY("/.well-known/oauth-authorization-server", Endpoint.DISCOVERY, Audience.CLIENT, "GET, HEAD"),
+    // Where Auth0's clients look without asking discovery. Before TOKEN, or "oauth" could be read as a tenant.
+    AUTH0_TOKEN("/oauth/token", Endpoint.TOKEN, Audience.CLIENT, "POST"),
+    AUTH0_JWKS("/.well-known/jwks.json", Endpoint.JWKS, Audience.CLIENT, "GET, HEAD"),
     JWKS(Endpoint.JWKS, Audience.CLIENT, "GET, HEAD"),
     TOKEN(Endpoint.TOKEN, Audience.CLIENT, "POST"),
     INTROSPECTION(Endpoint.INTROSPECTION, Audience.CLIENT, "POST"),
     REVOCATION(Endpoint.REVOCATION, Audience.CLIENT, "POST"),
     USERINFO(Endpoint.USERINFO, Audience.CLIENT, "GET, POST"),
     DEVICE_AUTHORIZATION(Endpoint.DEVICE_AUTHORIZATION, Audience.CLIENT, "POST"),
-    // Where Auth0's clients look without asking discovery.
-    AUTH0_TOKEN("/oauth/token", Endpoint.TOKEN, Audience.CLIENT, "POST"),
-    AUTH0_JWKS("/.well-known/jwks.json", Endpoint.JWKS, Audience.CLIENT, "GET, HEAD"),
 
     AUTHORIZATION(Endpoint.AUTHORIZATION, Audience.USER, "GET, POST"),
     SIGN_IN(SignIns.ACTION, Endpoint.AUTHORIZATION, Audience.USER, "POST"),

@@ -13,6 +13,11 @@ record Session(
         return new Session(id, access.client().id(), caller, nonce);
     }
 
+    @Nullable
+    String tenant() {
+        return CallerParts.of(caller).tenant();
+    }
+
     boolean isOpenId() {
         return CallerParts.of(caller).scopes().contains("openid");
     }

@@ -61,7 +61,7 @@ final class SignIns {
     }
 
     private static String typed(Parameters form, String name) {
-        return Objects.requireNonNullElse(form.token(name), "");
+        return Objects.requireNonNullElse(form.optional(name), "");
     }
 
     private static Refusal expired() {

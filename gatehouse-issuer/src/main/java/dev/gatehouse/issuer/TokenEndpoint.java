@@ -2,6 +2,7 @@ package dev.gatehouse.issuer;
 
 import dev.gatehouse.issuer.internal.CallerParts;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -18,19 +19,21 @@ final class TokenEndpoint {
         client.require(type);
         String dpopKey = DpopProofs.thumbprint(request, null);
 
+        // Checked first, so that a wrong one does not use up a code or a refresh token.
+        List<String> audience = AccessRequest.audienceAskedFor(client, parameters);
         Realm realm = request.realm();
         Grant grant = switch (type) {
-            case AUTHORIZATION_CODE -> realm.codes.redeem(client, parameters);
+            case AUTHORIZATION_CODE -> realm.codes.redeem(request, client, parameters);
             case CLIENT_CREDENTIALS ->
                 Grant.once(AccessRequest.of(request, client, parameters).grantedTo(client.asCaller()));
-            case REFRESH_TOKEN -> realm.refreshTokens.redeem(client, parameters, dpopKey);
+            case REFRESH_TOKEN -> realm.refreshTokens.redeem(request, client, parameters, dpopKey);
             case PASSWORD -> password(request, client, parameters);
-            case DEVICE_CODE -> realm.devices.redeem(client, parameters);
+            case DEVICE_CODE -> realm.devices.redeem(request, client, parameters);
             case TOKEN_EXCHANGE -> TokenExchange.redeem(request, client, parameters);
             case JWT_BEARER -> JwtBearerGrant.redeem(request, client, parameters);
         };
 
-        Map<String, Object> tokens = mint(realm, client, grant, dpopKey);
+        Map<String, Object> tokens = mint(realm, client, grant.forAudience(audience), dpopKey);
         if (type == GrantType.TOKEN_EXCHANGE) {
             tokens.put("issued_token_type", TokenExchange.ACCESS_TOKEN);
         }

@@ -19,11 +19,12 @@ final class TokenStatus {
         }
         String token = parameters.requiredToken("token");
         Map<String, @Nullable Object> claims = realm.ledger.activeClaimsOf(token);
-        if (claims != null) {
+        if (claims != null && request.servesToken(claims)) {
             return active(claims, Claims.dpopKey(claims) != null ? "DPoP" : "Bearer");
         }
         RefreshTokens.Entry refresh = realm.refreshTokens.find(token);
         if (refresh != null
+                && request.servesTenant(refresh.session().tenant())
                 && realm.refreshTokens.isActive(refresh)
                 && refresh.session().clientId().equals(client.id())) {
             return active(claimsOf(realm, refresh), "refresh_token");
@@ -41,7 +42,16 @@ final class TokenStatus {
             throw new Refusal(400, "unauthorized_client", "The token was issued to another client");
         }
         // An unknown token is no error: the client's aim is met (section 2.2).
-        return Reply.empty(200).noting(realm.revoke(token) ? "Revoked" : "Unknown token");
+        return Reply.empty(200).noting(isServed(request, token) && realm.revoke(token) ? "Revoked" : "Unknown token");
+    }
+
+    private static boolean isServed(Request request, String token) {
+        RefreshTokens.Entry refresh = request.realm().refreshTokens.find(token);
+        if (refresh != null) {
+            return request.servesTenant(refresh.session().tenant());
+        }
+        Map<String, @Nullable Object> claims = request.realm().ledger.claimsOf(token);
+        return claims != null && request.servesToken(claims);
     }
 
     /** Null for a token that no client asked for, or that does not say: Cognito's client_id is its audience. */

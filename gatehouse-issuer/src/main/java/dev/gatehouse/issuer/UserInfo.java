@@ -33,7 +33,10 @@ final class UserInfo {
     private static Map<String, @Nullable Object> profile(Request request, String token, boolean dpop) {
         Realm realm = request.realm();
         Map<String, @Nullable Object> claims = realm.ledger.activeClaimsOf(token);
-        if (claims == null || claims.get("sub") == null || Minter.WRONG_ISSUER.equals(claims.get("iss"))) {
+        if (claims == null
+                || !request.servesToken(claims)
+                || claims.get("sub") == null
+                || Minter.WRONG_ISSUER.equals(claims.get("iss"))) {
             throw new Refusal(401, "invalid_token", "The access token is unknown, expired or revoked");
         }
         String proven = dpop ? DpopProofs.thumbprint(request, token) : null;

@@ -60,6 +60,28 @@ class AuthorizationCodeTest extends IssuerFixture {
     }
 
     @Test
+    void aUserWhoMayHaveNoneOfTheScopesGetsNoCode() {
+        String ticket = authorize("prompt", "", "scope", "write").ticket();
+
+        assertThat(Http.post(issuer, "/sign-in", "ticket", ticket, "subject", "rita")
+                        .redirected())
+                .containsEntry("error", "invalid_scope")
+                .doesNotContainKey("code");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"roles", "claims"})
+    void whatIsTypedAtSignInIsBounded(String field) {
+        String ticket = authorize("prompt", "").ticket();
+        String large = "{\"a\":\"" + "x".repeat(Parameters.MAX_LENGTH) + "\"}";
+
+        Answer answer = Http.post(issuer, "/sign-in", "ticket", ticket, "subject", "al", field, large);
+
+        assertThat(answer.status()).isEqualTo(400);
+        assertThat(answer.body()).contains(field + " is longer than");
+    }
+
+    @Test
     void aCodeLastsAMinute() {
         String code = authorize().redirected().get("code");
         clock.advance(Duration.ofMinutes(1));

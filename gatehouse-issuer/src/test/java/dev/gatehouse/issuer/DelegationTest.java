@@ -62,12 +62,18 @@ class DelegationTest extends IssuerFixture {
 
     @Test
     void onBehalfOfTakesATokenThatWasMeantForTheClient() {
-        assertThat(onBehalfOf(issuer.issue(ALICE.audience("gateway"))).accessClaims())
+        Caller bob = Caller.user("bob").scopes("read").roles("author");
+        assertThat(onBehalfOf(issuer.issue(bob.audience("gateway"))).accessClaims())
                 .containsAllEntriesOf(
-                        Map.of("sub", "alice", "aud", "posts-api", "scope", "write", "roles", List.of("author")));
+                        Map.of("sub", "bob", "aud", "posts-api", "scope", "write", "roles", List.of("author")));
         onBehalfOf(issuer.issue(ALICE)).isRefused(400, "invalid_grant", "aud is not the client");
         onBehalfOf(issuer.issue(ALICE.audience("gateway").flaw(Flaw.EXPIRED)))
                 .isRefused(400, "invalid_grant", "not an active");
+    }
+
+    @Test
+    void onBehalfOfKeepsAListedCallersLimit() {
+        onBehalfOf(issuer.issue(ALICE.audience("gateway"))).isRefused(400, "invalid_scope", "none of the scopes");
     }
 
     @Test

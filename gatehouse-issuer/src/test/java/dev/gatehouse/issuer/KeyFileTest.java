@@ -89,6 +89,17 @@ class KeyFileTest {
     }
 
     @Test
+    void aRotationThatCannotBeSavedIsTheIssuersFaultAndChangesNothing() throws Exception {
+        try (TestIssuer issuer = start("ES256")) {
+            Files.writeString(file, "damaged");
+
+            Http.send(Http.withJson(issuer, "/console/keys", "{\"action\": \"rotate\"}"))
+                    .isRefused(500, "server_error", "Cannot use the key file");
+            assertThat(Http.keys(issuer).size()).isEqualTo(1);
+        }
+    }
+
+    @Test
     void onlyItsOwnerCanReadIt() throws Exception {
         assumeFalse(OS.WINDOWS.isCurrentOs(), "Windows has no POSIX permissions");
         start("ES256").close();

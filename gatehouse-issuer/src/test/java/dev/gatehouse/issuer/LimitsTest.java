@@ -59,8 +59,9 @@ class LimitsTest extends IssuerFixture {
         IntStream.range(0, RefreshTokens.MAX_TOKENS).forEach(i -> realm.refreshTokens.issue(session, null));
         IntStream.range(0, Realm.MAX_USED_IDS).forEach(i -> realm.isFirstUse("id " + i));
 
-        assertThatThrownBy(
-                        () -> realm.codes.redeem(Client.unlisted("web", "secret"), Parameters.ofForm("code=" + code)))
+        Request request = new Request(null, realm, "", "", null);
+        assertThatThrownBy(() -> realm.codes.redeem(
+                        request, Client.unlisted("web", "secret"), Parameters.ofForm("code=" + code)))
                 .hasMessageContaining("unknown");
         assertThat(realm.refreshTokens.find(refreshToken)).isNull();
         assertThat(realm.isFirstUse("first")).isTrue();
@@ -103,6 +104,9 @@ class LimitsTest extends IssuerFixture {
                 .isRefused(413, "invalid_request", "larger than");
         Http.post(issuer, "/introspect", "client_id", "x".repeat(Parameters.MAX_LENGTH + 1))
                 .isRefused(400, "invalid_request", "longer than");
+        String claims = "{\\\"a\\\":\\\"" + "x".repeat(Parameters.MAX_LENGTH) + "\\\"}";
+        Http.send(Http.withJson(issuer, "/console/mint", "{\"subject\":\"al\",\"claims\":\"" + claims + "\"}"))
+                .isRefused(400, "invalid_request", "claims is longer than");
         assertThat(Http.isActive(issuer, issuer.issue(Caller.user("alice").claim("big", "x".repeat(100_000)))))
                 .isTrue();
     }

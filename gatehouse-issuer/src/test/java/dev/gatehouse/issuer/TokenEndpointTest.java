@@ -11,10 +11,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TokenEndpointTest extends IssuerFixture {
     private static final String DEVICE_CODE = "urn:ietf:params:oauth:grant-type:device_code";
@@ -143,6 +145,48 @@ class TokenEndpointTest extends IssuerFixture {
         assertThat(whole.accessClaims()).containsEntry("scope", "read write");
         clock.advance(Duration.ofDays(30));
         refresh(whole.text("refresh_token"), "").isRefused(400, "invalid_grant", "expired");
+    }
+
+    @Test
+    void aRefreshMayNameAnAudienceOfItsClientForOneToken() {
+        TestIssuer limited = issuer(builder -> builder.client("spa", client -> client.audience("a", "b")));
+        Answer signIn = Http.post(
+                limited, "/token", "grant_type", "password", "client_id", "spa", "username", "a", "password", "x");
+        BiFunction<Answer, String, Answer> refresh = (last, resource) -> Http.post(
+                limited,
+                "/token",
+                "grant_type",
+                "refresh_token",
+                "client_id",
+                "spa",
+                "refresh_token",
+                last.text("refresh_token"),
+                "resource",
+                resource);
+
+        refresh.apply(signIn, "c").isRefused(400, "invalid_target", "audience c");
+        Answer narrow = refresh.apply(signIn, "b");
+
+        assertThat(narrow.accessClaims()).containsEntry("aud", "b");
+        assertThat(refresh.apply(narrow, "").accessClaims()).containsEntry("aud", List.of("a", "b"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {" ", "\u0001"})
+    void aRevokedTokenStaysSoWithPadding(String padding) {
+        String token = signIn().text("access_token");
+        issuer.revoke(token);
+
+        assertThat(Http.isActive(issuer, padding + token)).isFalse();
+    }
+
+    @Test
+    void anEventsClaimAloneMakesNoLogoutToken() {
+        Caller alice = Caller.user("alice");
+
+        assertThat(Http.isActive(issuer, issuer.issue(alice.claim("events", List.of("fair")))))
+                .isTrue();
+        assertThat(Http.isActive(issuer, issuer.logoutToken(alice))).isFalse();
     }
 
     @Test

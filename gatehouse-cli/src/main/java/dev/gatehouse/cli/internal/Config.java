@@ -132,9 +132,9 @@ final class Config {
                     switch (key) {
                         case "secret" -> client.secret(value.text());
                         case "redirect-uris" -> client.redirectUris(value.texts());
-                        case "grants" -> client.grants(value.texts());
-                        case "scopes" -> client.scopes(value.texts());
-                        case "audience" -> client.audience(value.texts());
+                        case "grants" -> client.grants(limit(value));
+                        case "scopes" -> client.scopes(limit(value));
+                        case "audience" -> client.audience(limit(value));
                         case "roles" -> client.roles(value.texts());
                         case "assertion-key" -> client.assertionKey(publicKey(beside(value)));
                         default -> throw new IllegalStateException(key);
@@ -150,7 +150,7 @@ final class Config {
             ConfigNode value = setting.getValue();
             caller = switch (setting.getKey()) {
                 case "roles" -> caller.roles(value.texts());
-                case "scopes" -> caller.scopes(value.texts());
+                case "scopes" -> caller.scopes(limit(value));
                 case "tenant" -> caller.tenant(value.text());
                 case "claims" -> caller.claims(value.claims());
                 default -> throw new IllegalStateException(setting.getKey());
@@ -161,6 +161,15 @@ final class Config {
         } else {
             issuer.caller(caller, password.text());
         }
+    }
+
+    /** An empty list reads as "none", but would lift the limit. */
+    private static String[] limit(ConfigNode value) {
+        String[] allowed = value.texts();
+        if (allowed.length == 0) {
+            throw value.mistake("The list is empty. Name what is allowed, or leave the key out to allow any");
+        }
+        return allowed;
     }
 
     /** A misspelt key must not pass: with "secert", a client would be public. */

@@ -40,6 +40,7 @@ record ConfigNode(
         @Nullable Mark position) {
     static final int MAX_DEPTH = 50;
     private static final int MAX_ALIASES = 25;
+    private static final String NEEDS_QUOTES = "Put a value that starts with * or ! in quotes";
     private static final Pattern VARIABLE = Pattern.compile("\\$\\{(\\w+)(?::-?([^}]*))?}");
 
     static ConfigNode read(Path file, Map<String, String> environment) {
@@ -54,9 +55,10 @@ record ConfigNode(
         try {
             return new ConfigNode(file, environment, "", new Yaml(limits).compose(new StringReader(text)), null);
         } catch (MarkedYAMLException e) {
-            // The exception's own message quotes the line, which may hold a secret.
+            // The exception's own message quotes the line, which may hold a secret. So may an alias's or tag's name.
+            String problem = e.getProblem().matches("(?s).*(alias|tag).*") ? NEEDS_QUOTES : e.getProblem();
             throw new ConfigNode(file, environment, "", null, e.getProblemMark())
-                    .mistake("This is not valid YAML or JSON: " + e.getProblem() + hint(text));
+                    .mistake("This is not valid YAML or JSON: " + problem + hint(text));
         } catch (YAMLException e) {
             throw new IllegalArgumentException(file + ": This is not valid YAML or JSON: " + e.getMessage(), e);
         }
@@ -193,6 +195,10 @@ record ConfigNode(
     }
 
     private String typed(ScalarNode scalar) {
+        // The secret "!open sesame" would silently become "sesame".
+        if (scalar.getTag().isSecondary()) {
+            throw mistake(NEEDS_QUOTES);
+        }
         if (scalar.isPlain() && scalar.getValue().matches("(?sU)[\\s\u2018\u201C].*|.*\\s")) {
             throw mistake(
                     "The value starts or ends with a special space or a curly quote. Retype it, or put it in straight quotes");

@@ -23,6 +23,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
@@ -131,6 +132,13 @@ final class TokenCommand implements Runnable {
     private Map<String, @Nullable Object> request() {
         if (subject == null && client == null) {
             throw new IllegalArgumentException("Give --subject, --client or both");
+        }
+        // Mostly a shell variable that is not set. The issuer would take it as absent, and mint another kind of token.
+        for (OptionSpec option : spec.commandLine().getParseResult().matchedOptions()) {
+            if (option.originalStringValues().stream().anyMatch(String::isBlank)
+                    && !option.type().equals(boolean.class)) {
+                throw new IllegalArgumentException(option.longestName() + " is empty");
+            }
         }
         if (flaw != null && !FlawNames.ALL.contains(FlawNames.spell(flaw))) {
             throw new IllegalArgumentException("--flaw must be one of " + String.join(", ", FlawNames.ALL));

@@ -130,6 +130,8 @@ class CommandsTest {
             serve --port 70000                      | from 0 to 65535
             serve --provider keycloack              | keycloak, auth0
             token                                   | Give --subject
+            token --client a --subject=             | --subject is empty
+            token --subject a --scope=              | --scope is empty
             token --subject a --flaw odd            | expired, not-yet-valid
             token --subject a --lifetime soon       | 90s, 15m
             token --subject a --url file:///x       | --url must be

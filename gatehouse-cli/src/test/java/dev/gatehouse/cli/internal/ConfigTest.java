@@ -159,6 +159,14 @@ class ConfigTest {
             audience: “posts”                       | curly quote
             secret: "hush¶opaque: true              | not valid YAML
             secret: ${GATEHOUSE_NOT_SET}            | GATEHOUSE_NOT_SET is not set
+            secret: *hush                           | in quotes
+            secret: !hush!x                         | in quotes
+            secret: !!hush                          | in quotes
+            clients:¶  web: {secret: !hush more}    | in quotes
+            clients:¶  web: {grants: []}            | line 2, clients.web.grants: The list is empty
+            clients:¶  web: {scopes: []}            | The list is empty
+            clients:¶  web: {audience: []}          | The list is empty
+            callers:¶  al: {scopes: []}             | The list is empty
             secret: hush                            | at least 32 bytes
             lifetime: soon                          | line 1, lifetime: 'soon' is not a length of time
             opaque: maybe                           | Expected true or false
