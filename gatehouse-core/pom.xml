@@ -105,6 +105,8 @@
                 <arg>-Xms256m</arg>
               </jvmArgs>
               <parseSurefireArgLine>false</parseSurefireArgLine>
+              <!-- A timeout counts as a kill, so leave room for a JVM whose first test loads classes and makes keys. -->
+              <timeoutConstant>12000</timeoutConstant>
               <threads>2</threads>
               <outputFormats>
                 <format>CSV</format>

@@ -13,8 +13,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** A verifier with one issuer, "main", whose settings a test changes before it first verifies. */
+@ExtendWith(SkipWhilePitLists.class)
 abstract class Rig {
     static final String ISS = "https://issuer.example.com";
     static final long NOW = MovableClock.START;
