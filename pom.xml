@@ -40,8 +40,8 @@
     <okhttp.version>5.5.1</okhttp.version>
     <retrofit.version>3.0.0</retrofit.version>
 
-    <!-- Test JVMs live for seconds: the optimising compiler costs more than it gives back. -->
-    <test.jvm.args>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m</test.jvm.args>
+    <!-- Test JVMs live for seconds: the optimising compiler costs more than it gives back, and so does growing memory. -->
+    <test.jvm.args>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m -Xmn300m -XX:MetaspaceSize=256m</test.jvm.args>
     <!-- Left out: notes on annotation processors, serial ids, and class files or paths of dependencies. -->
     <xlint>-Xlint:all,-processing,-serial,-classfile,-path,-options</xlint>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.*</errorprone>

@@ -102,7 +102,8 @@
                 <arg>-XX:+UseSerialGC</arg>
                 <!-- Each mutant is swapped in, which throws away what the optimising compiler made. -->
                 <arg>-XX:TieredStopAtLevel=1</arg>
-                <arg>-Xms256m</arg>
+                <arg>-Xms512m</arg>
+                <arg>-XX:MetaspaceSize=256m</arg>
               </jvmArgs>
               <parseSurefireArgLine>false</parseSurefireArgLine>
               <!-- A timeout counts as a kill, so leave room for a JVM whose first test loads classes and makes keys. -->

@@ -76,7 +76,10 @@ class DiscoveryTest extends Rig {
         document("/realm" + OPENID, main.issuerUri, null);
         assertThat(refusal(KEY.sign(claims()))).endsWith("has no jwks_uri");
         document("/realm" + OPENID, main.issuerUri, "file:///keys.json");
-        assertThat(refusal(KEY.sign(claims()))).contains("has an unusable jwks_uri");
+        assertThat(refusal(KEY.sign(claims())))
+                .contains("has an unusable jwks_uri")
+                .doesNotEndWith(".")
+                .doesNotContain("..");
     }
 
     @Test

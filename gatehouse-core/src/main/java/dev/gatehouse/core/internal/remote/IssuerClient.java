@@ -115,7 +115,9 @@ public final class IssuerClient {
         try {
             return reader.apply(Json.parseObject(reply.body()));
         } catch (IllegalArgumentException e) {
-            throw new CallFailedException(address, status, "sent a reply that " + e.getMessage());
+            // Whoever reports the failure ends the sentence.
+            String problem = String.valueOf(e.getMessage()).replaceFirst("\\.$", "");
+            throw new CallFailedException(address, status, "sent a reply that " + problem);
         }
     }
 }
