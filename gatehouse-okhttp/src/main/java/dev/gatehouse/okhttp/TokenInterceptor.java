@@ -87,7 +87,10 @@ final class TokenInterceptor implements Interceptor {
             Response response = chain.proceed(
                     request.newBuilder().header(AUTHORIZATION, ours).build());
             attempt.lastHop = response;
-            return response;
+            // From the cache, this hop could not lead the token on to another listed origin.
+            return response.isRedirect() && origins.size() > 1
+                    ? response.newBuilder().header("Cache-Control", "no-store").build()
+                    : response;
         }
         attempt.lastHop = null;
         return chain.proceed(

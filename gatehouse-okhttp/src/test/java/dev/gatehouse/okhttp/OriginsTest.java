@@ -92,6 +92,23 @@ class OriginsTest extends ClientFixture {
     }
 
     @Test
+    void aCacheDoesNotCostARedirectBetweenListedOriginsItsToken(@TempDir Path folder) throws IOException {
+        api.answer(request -> redirect(301, other.origin())
+                .newBuilder()
+                .addHeader("Cache-Control", "max-age=600")
+                .build());
+
+        try (Cache cache = new Cache(folder.toFile(), 100_000)) {
+            BearerAuth auth = BearerAuth.of(this::nextToken, api.origin(), other.origin());
+            OkHttpClient client = client(auth).newBuilder().cache(cache).build();
+            get(client);
+            get(client);
+        }
+
+        assertThat(other.authorizations()).containsExactly("Bearer t1", "Bearer t1");
+    }
+
+    @Test
     void aRedirectedRequestThatOkHttpRepeatsKeepsTheToken() throws IOException {
         api.answer(request -> redirect(302, other.origin()));
         other.answer(request -> status(other.requests.size() == 1 ? 408 : 200));
