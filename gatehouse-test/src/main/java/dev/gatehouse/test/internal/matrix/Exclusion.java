@@ -30,6 +30,11 @@ public record Exclusion(String text, Pattern names) {
         return new Exclusion(text, Pattern.compile(regex.toString()));
     }
 
+    /** Whether this text, as an exclusion, would also cover other endpoints, present and future. */
+    static boolean hasWildcard(String text) {
+        return PIECE.matcher(text).results().anyMatch(piece -> piece.group().matches("/?\\*+"));
+    }
+
     boolean covers(Endpoint endpoint) {
         return names.matcher(endpoint.method() + " " + endpoint.path().plain()).matches()
                 || names.matcher(Names.endpoint(endpoint.name())).matches();

@@ -16,7 +16,8 @@ import org.springframework.http.HttpHeaders;
 /**
  * Decides what an answer proves about access.
  *
- * <p>A refusal or a success speaks for itself, provided that it came from the right endpoint. Any other 4xx is "allow"
+ * <p>A refusal or a success speaks for itself, provided that it came from the right endpoint, and a success not from
+ * an exception handler or an interceptor that stood in for a guarded handler. Any other 4xx is "allow"
  * only on evidence: the request met its handler, and every guard that the handler can call has let it through. Where
  * the handler can call no guard, no evidence of that kind exists, so the status must be one about the data, which
  * Spring does not give before it calls a handler.
@@ -73,9 +74,12 @@ final class Judge {
         if (turns.refusedBy().isPresent()) {
             return new Observation(Outcome.DENIED, answer);
         }
-        return status < 400
-                ? new Observation(Outcome.ALLOW, answer + evidence(turns))
-                : failed(answer, status, exchange, turns);
+        if (status >= 400) {
+            return failed(answer, status, exchange, turns);
+        }
+        return turns.unreachedHandler()
+                .map(guard -> undecided(before(answer, guard.toString(), exchange)))
+                .orElseGet(() -> new Observation(Outcome.ALLOW, answer + evidence(turns)));
     }
 
     /** Whether a request with no answer yet is a stream that has passed every check. */
@@ -99,8 +103,7 @@ final class Judge {
 
         List<String> pending = turns.pending();
         if (!pending.isEmpty()) {
-            return undecided(answer + " before method security on " + String.join(", ", pending) + " had its turn"
-                    + detail(exchange));
+            return undecided(before(answer, String.join(", ", pending), exchange));
         }
         if (turns.allPassed()) {
             return new Observation(Outcome.ALLOW, answer + evidence(turns));
@@ -108,6 +111,10 @@ final class Judge {
         return ABOUT_THE_DATA.contains(status)
                 ? new Observation(Outcome.ALLOW, answer + " from a handler that calls no method security")
                 : undecided(answer + ", which does not show that the handler ran" + detail(exchange));
+    }
+
+    private static String before(String answer, String guards, Exchange exchange) {
+        return answer + " before method security on " + guards + " had its turn" + detail(exchange);
     }
 
     private Observation unanswered(Exchange exchange, Turns turns) {
@@ -168,8 +175,10 @@ final class Judge {
 
     private Observation undecided(String reason) {
         String advice = (hasExample ? "Change its example so that the request succeeds:" : "Add an example request:")
-                + "\n    " + ExampleLine.of(endpoint)
-                + "\nor leave the endpoint out:\n    .exclude(" + ExampleLine.quoted(endpoint.name()) + ")";
+                + "\n    " + ExampleLine.of(endpoint);
+        if (!Exclusion.hasWildcard(endpoint.name())) {
+            advice += "\nor leave the endpoint out:\n    .exclude(" + ExampleLine.quoted(endpoint.name()) + ")";
+        }
         return new Observation(Outcome.UNDECIDED, reason, advice);
     }
 

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.security.test.context.support.WithMockUser;
 import org.springframework.test.context.TestPropertySource;
 
 /** What the matrix does on every stack and transport, with and without the starter. */
@@ -199,6 +200,13 @@ abstract class MatrixContract {
         assertThat(run.failed.get("GET /odd/unclear/sku/{sku} as admin")).contains("No simple value for {sku}");
         assertThat(run.failed.get("GET /odd/unclear/echo as admin"))
                 .containsPattern("\\(Bearer \\[token]!{386}\\.\\.\\.\\)");
+        assertThat(run.failed.get("GET /odd/unclear/form as anonymous"))
+                .contains("answered 200 before method security on ", "Forms.form had its turn")
+                .contains(".exclude(\"GET /odd/unclear/form\")");
+        assertThat(run.failed.get("GET /odd/unclear/files/** as admin"))
+                .as("as an exclusion, this name would cover other endpoints")
+                .contains(".example(")
+                .doesNotContain(".exclude(");
         assertThat(run.report()).contains("&lt;img src=x").doesNotContain("<img", "eyJ");
     }
 
@@ -258,6 +266,12 @@ abstract class MatrixContract {
     @Test
     @WithJwt(subject = "ada", scopes = "admin")
     void theTestsOwnIdentityDoesNotReachTheAnonymousColumn() {
+        assertThat(Run.observe(only("/reports")).rows()).containsExactly("GET /reports|401");
+    }
+
+    @Test
+    @WithMockUser(authorities = "SCOPE_admin")
+    void springsMockUserDoesNotReachTheAnonymousColumn() {
         assertThat(Run.observe(only("/reports")).rows()).containsExactly("GET /reports|401");
     }
 

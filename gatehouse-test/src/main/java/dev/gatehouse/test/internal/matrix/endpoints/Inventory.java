@@ -97,18 +97,13 @@ public record Inventory(List<Endpoint> endpoints, List<String> unlisted, List<St
 
         public Inventory build() {
             Map<String, Endpoint> reachable = new LinkedHashMap<>();
-            for (Endpoint endpoint : endpoints) {
-                Endpoint first = reachable.putIfAbsent(fullName(endpoint), endpoint);
-                if (first != null && !first.handler().equals(endpoint.handler())) {
-                    unlisted("A second mapping of " + fullName(endpoint) + ", to " + endpoint.handler()
-                            + ", which the matrix cannot tell from the first");
-                }
-            }
+            endpoints.forEach(endpoint -> keepFirst(reachable, endpoint));
             // A mapping that names a method wins over one that names none, and one for GET also takes HEAD.
             Set<String> taken = new HashSet<>(reachable.keySet());
             methodless.stream()
                     .filter(endpoint -> !taken.contains(fullName(endpoint).replaceFirst("^HEAD ", "GET ")))
-                    .forEach(endpoint -> reachable.putIfAbsent(fullName(endpoint), endpoint));
+                    .filter(endpoint -> !taken.contains(fullName(endpoint)))
+                    .forEach(endpoint -> keepFirst(reachable, endpoint));
 
             List<Endpoint> named = List.copyOf(reachable.values());
             named = renameClashes(named, endpoint -> endpoint.name() + port(endpoint));
@@ -116,6 +111,14 @@ public record Inventory(List<Endpoint> endpoints, List<String> unlisted, List<St
                     named, endpoint -> endpoint.method() + " " + endpoint.path().plain() + qualifiers(endpoint));
             named = renameClashes(named, Builder::fullName);
             return new Inventory(named.stream().sorted(ORDER).toList(), List.copyOf(unlisted), List.copyOf(framework));
+        }
+
+        private void keepFirst(Map<String, Endpoint> reachable, Endpoint endpoint) {
+            Endpoint first = reachable.putIfAbsent(fullName(endpoint), endpoint);
+            if (first != null && !first.handler().equals(endpoint.handler())) {
+                unlisted("A second mapping of " + fullName(endpoint) + ", to " + endpoint.handler()
+                        + ", which the matrix cannot tell from the first");
+            }
         }
 
         private Endpoint endpoint(String method, String pattern, Conditions conditions, Handler handler) {

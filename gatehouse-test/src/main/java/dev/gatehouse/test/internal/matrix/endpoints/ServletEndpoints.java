@@ -35,7 +35,9 @@ public final class ServletEndpoints {
         for (ServletContextInitializer initializer : new ServletContextInitializerBeans(context)) {
             if (initializer instanceof ServletRegistrationBean<?> registration && registration.isEnabled()) {
                 Servlet servlet = registration.getServlet();
-                if (servlet != null && !(servlet instanceof DispatcherServlet)) {
+                boolean listedAbove = servlet instanceof DispatcherServlet dispatcher
+                        && context.equals(dispatcher.getWebApplicationContext());
+                if (servlet != null && !listedAbove) {
                     inventory.unlisted(
                             "The servlet " + servlet.getClass().getName() + " at " + registration.getUrlMappings());
                 }

@@ -45,6 +45,14 @@ final class Calls {
                 .getOrDefault(method.getName() + Type.getMethodDescriptor(method), List.of());
     }
 
+    /** The calls of all constructors and initialisers. */
+    List<Call> fromConstruction(Class<?> type) {
+        return byClass.computeIfAbsent(type, Calls::read).entrySet().stream()
+                .filter(code -> code.getKey().startsWith("<"))
+                .flatMap(code -> code.getValue().stream())
+                .toList();
+    }
+
     private static Map<String, List<Call>> read(Class<?> type) {
         Map<String, List<Call>> byMethod = new HashMap<>();
         ClassVisitor visitor = new ClassVisitor(SpringAsmInfo.ASM_VERSION) {

@@ -4,6 +4,7 @@ import dev.gatehouse.test.internal.Libraries;
 import dev.gatehouse.test.internal.matrix.endpoints.Handler;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -28,6 +29,7 @@ import reactor.core.publisher.Mono;
 public final class GuardWatch implements AutoCloseable {
     private final Reach reach;
     private final List<Runnable> removals = new ArrayList<>();
+    private final Map<Class<?>, Watcher> watchersByType = new HashMap<>();
     private volatile @Nullable Turns current;
 
     public GuardWatch(ConfigurableListableBeanFactory factory) {
@@ -36,14 +38,21 @@ public final class GuardWatch implements AutoCloseable {
         for (AppBean bean : beans) {
             Advised proxy = bean.proxy();
             if (proxy != null && !proxy.isFrozen()) {
-                new Watcher(bean).attachTo(proxy);
+                Watcher watcher = new Watcher(bean);
+                watcher.attachTo(proxy);
+                watchersByType.put(bean.type(), watcher);
             }
         }
     }
 
     /** Starts the record of a request to this handler, and ends the one before. */
     public Turns begin(Handler handler) {
-        Turns turns = new Turns(() -> reach.from(handler));
+        Watcher watcher = watchersByType.get(handler.type());
+        Method method = handler.method();
+        Guard own = watcher == null || method == null
+                ? null
+                : watcher.guardOn(method).orElse(null);
+        Turns turns = new Turns(() -> reach.from(handler), own);
         current = turns;
         return turns;
     }
@@ -80,14 +89,14 @@ public final class GuardWatch implements AutoCloseable {
         private @Nullable Object inside(MethodInvocation invocation) throws Throwable {
             Turns turns = current;
             if (turns != null) {
-                guardOn(invocation).ifPresent(turns::passed);
+                guardOn(invocation.getMethod()).ifPresent(turns::passed);
             }
             return invocation.proceed();
         }
 
         private @Nullable Object outside(MethodInvocation invocation) throws Throwable {
             Turns turns = current;
-            Guard guard = guardOn(invocation).orElse(null);
+            Guard guard = guardOn(invocation.getMethod()).orElse(null);
             if (turns == null || guard == null) {
                 return invocation.proceed();
             }
@@ -100,8 +109,8 @@ public final class GuardWatch implements AutoCloseable {
             }
         }
 
-        private Optional<Guard> guardOn(MethodInvocation invocation) {
-            return guards.computeIfAbsent(invocation.getMethod(), bean::guardOn);
+        Optional<Guard> guardOn(Method method) {
+            return guards.computeIfAbsent(method, bean::guardOn);
         }
     }
 

@@ -4,6 +4,7 @@ import dev.gatehouse.test.internal.matrix.endpoints.Handler;
 import dev.gatehouse.test.internal.matrix.guards.Calls.Call;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.security.CodeSource;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -67,6 +68,10 @@ final class Reach {
         });
     }
 
+    private boolean isAppBeanType(Class<?> type, Class<?> caller) {
+        return isAppCode(type, caller) && beans.stream().anyMatch(bean -> bean.isA(type));
+    }
+
     private static Stream<Method> methodsOf(Class<?> type) {
         return Stream.of(ReflectionUtils.getUniqueDeclaredMethods(type, ReflectionUtils.USER_DECLARED_METHODS));
     }
@@ -74,6 +79,13 @@ final class Reach {
     /** The app's code is what lies in a build folder, or in a jar under the caller's own top two packages. */
     private static boolean isAppCode(Class<?> type, Class<?> caller) {
         return isInFolder(type) || (!isSpring(type) && topPackages(type).equals(topPackages(caller)));
+    }
+
+    private static boolean isFunctional(Class<?> type) {
+        long abstractMethods = Stream.of(type.getMethods())
+                .filter(method -> Modifier.isAbstract(method.getModifiers()))
+                .count();
+        return type.isInterface() && abstractMethods == 1;
     }
 
     private static boolean isSpring(Class<?> type) {
@@ -95,6 +107,7 @@ final class Reach {
     private final class Walk {
         private final Set<Guard> guards = new HashSet<>();
         private final Set<Method> seen = new HashSet<>();
+        private final Set<Class<?>> constructed = new HashSet<>();
         private final Deque<Method> unread = new ArrayDeque<>();
 
         Set<Guard> from(Handler handler) {
@@ -123,16 +136,29 @@ final class Reach {
         private void follow(Call call, Class<?> caller) {
             Class<?> owner = ClassUtils.resolveClassName(call.owner(), caller.getClassLoader());
             if (call.name().equals("<init>")) {
-                // Such an object is called through an interface, which no bean need implement.
-                if (owner.getInterfaces().length > 0 || owner.isAnonymousClass()) {
+                readConstruction(owner, caller);
+                // Such an object is called through a supertype, which no bean need implement.
+                if (owner.getInterfaces().length > 0
+                        || owner.getSuperclass() != Object.class
+                        || owner.isAnonymousClass()) {
                     readAll(owner, caller);
                 }
             } else if (call.name().equals("publishEvent")) {
                 enterListeners(caller);
             } else if (call.virtual()) {
+                if (isFunctional(owner) && !isAppBeanType(owner, caller)) {
+                    // It may be a lambda that the caller has kept in a field.
+                    readConstruction(caller, caller);
+                }
                 call.methodIn(owner).ifPresent(method -> enter(owner, method, caller));
             } else {
                 call.methodIn(owner).ifPresent(method -> read(method, caller));
+            }
+        }
+
+        private void readConstruction(Class<?> type, Class<?> caller) {
+            if (isAppCode(type, caller) && constructed.add(type)) {
+                calls.fromConstruction(type).forEach(call -> follow(call, type));
             }
         }
 

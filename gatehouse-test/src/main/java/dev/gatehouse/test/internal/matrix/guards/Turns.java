@@ -7,6 +7,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.core.AuthenticationException;
 
@@ -16,11 +17,19 @@ public final class Turns {
     private final Set<Guard> passed = ConcurrentHashMap.newKeySet();
     private final AtomicReference<Guard> refusing = new AtomicReference<>();
 
-    Turns(Supplier<Set<Guard>> reachable) {
+    private volatile @Nullable Guard unreachedHandler;
+
+    /** The handler's own guard is null if it has none that is watched. */
+    Turns(Supplier<Set<Guard>> reachable, @Nullable Guard ofHandler) {
         this.reachable = reachable;
+        this.unreachedHandler = ofHandler;
     }
 
     void passed(Guard guard) {
+        Guard own = unreachedHandler;
+        if (own != null && own.method().equals(guard.method())) {
+            unreachedHandler = null;
+        }
         if (!guard.judgesResult()) {
             passed.add(guard);
         }
@@ -35,6 +44,11 @@ public final class Turns {
 
     public Optional<Guard> refusedBy() {
         return Optional.ofNullable(refusing.get());
+    }
+
+    /** Returns the guard on the handler method itself, if the request never got past it into that method. */
+    public Optional<Guard> unreachedHandler() {
+        return Optional.ofNullable(unreachedHandler);
     }
 
     /** Names the guards that let the request through. */

@@ -1,5 +1,6 @@
 package dev.gatehouse.test.internal.matrix.http;
 
+import dev.gatehouse.test.internal.run.ReactorHooks;
 import org.springframework.core.Ordered;
 import org.springframework.http.HttpHeaders;
 import org.springframework.security.web.server.csrf.CsrfWebFilter;
@@ -32,6 +33,7 @@ final class ReactiveProbe implements WebFilter, Ordered {
             CsrfWebFilter.skipExchange(web);
         }
         exchange.watch(web.getAttributes(), () -> web.getResponse().getHeaders().getFirst(HttpHeaders.CONTENT_TYPE));
-        return chain.filter(web).doOnError(exchange::failed);
+        // Spring's hook would lend a @WithMockUser of the test's class to every column.
+        return chain.filter(web).doOnError(exchange::failed).contextWrite(ReactorHooks::cleared);
     }
 }

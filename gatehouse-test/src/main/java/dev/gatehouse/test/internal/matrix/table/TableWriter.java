@@ -71,6 +71,8 @@ public final class TableWriter {
     private static List<String> cells(String first, List<?> rest) {
         return Stream.concat(Stream.of(first), rest.stream().map(Object::toString))
                 .map(cell -> cell.replace("|", "\\|").replace("<", "\\<"))
+                // Two wildcards would be shown as emphasis.
+                .map(cell -> cell.matches(".*\\*[^*]+\\*.*") ? cell.replace("*", "\\*") : cell)
                 .toList();
     }
 

@@ -142,6 +142,25 @@ class Oddities {
         return Flux.never();
     }
 
+    @GetMapping("/unclear/files/**")
+    ResponseEntity<Void> files() {
+        return ResponseEntity.badRequest().build();
+    }
+
+    @RestController
+    static class Forms {
+        @GetMapping("/odd/unclear/form")
+        @PreAuthorize("hasAuthority('SCOPE_admin')")
+        Mono<String> form(@RequestParam String title) {
+            return Mono.just(title);
+        }
+
+        @ExceptionHandler
+        String answerInAnEnvelope(Exception failure) {
+            return "{\"ok\": false}";
+        }
+    }
+
     @RestController
     static class Secrets {
         @GetMapping("/odd/hidden")

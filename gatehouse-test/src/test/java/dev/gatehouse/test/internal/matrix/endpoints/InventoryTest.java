@@ -5,12 +5,17 @@ import static org.springframework.web.servlet.function.RequestPredicates.method;
 import static org.springframework.web.servlet.function.RequestPredicates.path;
 
 import jakarta.servlet.Servlet;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.web.servlet.ServletRegistrationBean;
 import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.http.HttpMethod;
+import org.springframework.mock.env.MockEnvironment;
+import org.springframework.web.context.support.GenericWebApplicationContext;
 import org.springframework.web.context.support.HttpRequestHandlerServlet;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.function.RouterFunctions;
 import org.springframework.web.servlet.function.ServerRequest;
@@ -72,6 +77,26 @@ class InventoryTest {
                         mapping -> assertThat(mapping)
                                 .startsWith("The handler mapping " + getClass().getName()),
                         servlet -> assertThat(servlet).endsWith("HttpRequestHandlerServlet at [/console/*]"));
+    }
+
+    @Test
+    void reportsADispatcherServletOfAnotherContext() {
+        Servlet admin = new DispatcherServlet(new GenericWebApplicationContext());
+
+        assertThat(inventory(new ServletRegistrationBean<>(admin, "/admin/*")).unlisted())
+                .singleElement()
+                .asString()
+                .endsWith("DispatcherServlet at [/admin/*]");
+    }
+
+    @Test
+    void reportsASecondMappingThatNamesNoMethod() throws NoSuchMethodException {
+        Inventory.Builder inventory = new Inventory.Builder(new MockEnvironment());
+        for (String method : List.of("toString", "hashCode")) {
+            inventory.controller(List.of(), List.of("/a"), Conditions.NONE, new HandlerMethod(new Object(), method));
+        }
+
+        assertThat(inventory.build().unlisted()).hasSize(6).allMatch(line -> line.startsWith("A second mapping of"));
     }
 
     private static ServerResponse ok(ServerRequest request) {

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.test.internal.matrix.endpoints.Handler;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,7 +51,27 @@ class ReachTest {
         }
     }
 
+    abstract static class Command {
+        abstract void run();
+    }
+
+    static class Rotate extends Command {
+        Keys keys;
+
+        @Override
+        void run() {
+            keys.rotate();
+        }
+    }
+
+    static class Receipt {
+        Receipt(Books books) {
+            books.save("");
+        }
+    }
+
     static class Handlers {
+        final Map<String, Consumer<Keys>> actions = Map.of("rotate", Keys::rotate);
         Books books;
         Store<String> store;
         Facade facade;
@@ -84,6 +106,19 @@ class ReachTest {
             };
         }
 
+        void throughAbstractClass() {
+            Command command = new Rotate();
+            command.run();
+        }
+
+        Receipt inConstructor() {
+            return new Receipt(books);
+        }
+
+        void inStoredLambda() {
+            actions.get("rotate").accept(facade.keys);
+        }
+
         void throughEvent() {
             events.publishEvent("");
         }
@@ -105,6 +140,9 @@ class ReachTest {
         "inLambda, save",
         "byReference, save",
         "inAnonymousClass, save",
+        "throughAbstractClass, rotate",
+        "inConstructor, save",
+        "inStoredLambda, rotate",
         "throughEvent, onEvent"
     })
     void findsTheGuardsThatAHandlerCanCall(String handler, String guard) throws NoSuchMethodException {

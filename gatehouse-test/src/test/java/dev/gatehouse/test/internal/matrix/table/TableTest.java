@@ -91,6 +91,16 @@ class TableTest {
                 .containsExactly("GET /files/**", Names.endpoint("GET /{x:a|\\d}"));
     }
 
+    @Test
+    void twoWildcardsAreNotWrittenAsEmphasis() {
+        Line line = new Line("GET /a/*/b/**", List.of(Outcome.ALLOW, Outcome.ALLOW), null);
+
+        String written = TableWriter.write(read(HEAD + ROW), CALLERS, List.of(line));
+
+        assertThat(written).contains("GET /a/\\*/b/\\*\\*");
+        assertThat(read(written).rows()).extracting(Row::endpoint).containsExactly("GET /a/*/b/**");
+    }
+
     private static void assertIsTheCleanTable(TableFile table) {
         assertThat(table.problems()).isEmpty();
         assertThat(table.rows()).singleElement().satisfies(row -> {
