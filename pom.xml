@@ -42,6 +42,7 @@
 
     <!-- Test JVMs live for seconds: the optimising compiler costs more than it gives back, and so does growing memory. -->
     <test.jvm.args>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m -Xmn300m -XX:MetaspaceSize=256m</test.jvm.args>
+    <test.jvm.more/>
     <!-- Left out: notes on annotation processors, serial ids, and class files or paths of dependencies. -->
     <xlint>-Xlint:all,-processing,-serial,-classfile,-path,-options</xlint>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.*</errorprone>
@@ -203,7 +204,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>${test.jvm.args}</argLine>
+            <argLine>${test.jvm.args} ${test.jvm.more}</argLine>
             <systemPropertyVariables>
               <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
               <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>

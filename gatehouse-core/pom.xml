@@ -104,6 +104,9 @@
                 <arg>-XX:TieredStopAtLevel=1</arg>
                 <arg>-Xms512m</arg>
                 <arg>-XX:MetaspaceSize=256m</arg>
+                <!-- Fifty JVMs load the same classes, and these mutators make only valid byte code. -->
+                <arg>-XX:+UnlockDiagnosticVMOptions</arg>
+                <arg>-XX:-BytecodeVerificationRemote</arg>
               </jvmArgs>
               <parseSurefireArgLine>false</parseSurefireArgLine>
               <!-- A timeout counts as a kill, so leave room for a JVM whose first test loads classes and makes keys. -->

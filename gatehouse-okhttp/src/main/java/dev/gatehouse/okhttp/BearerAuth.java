@@ -81,8 +81,8 @@ public final class BearerAuth {
     }
 
     /**
-     * Adds this to a client. Add an interceptor that changes a request's address earlier, so that the address which is
-     * checked is the one which is called.
+     * Adds this to a client. Any interceptor that changes a request's address belongs before it, so that the address
+     * which is checked is the one which is called.
      *
      * @return {@code client}
      * @throws IllegalArgumentException if an origin would get the token unencrypted; see {@link #allowPlainHttp()}

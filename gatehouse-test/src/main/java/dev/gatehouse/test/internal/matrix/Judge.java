@@ -16,8 +16,8 @@ import org.springframework.http.HttpHeaders;
 /**
  * Decides what an answer proves about access.
  *
- * <p>A refusal or a success speaks for itself, provided that it came from the right endpoint, and a success not from
- * an exception handler or an interceptor that stood in for a guarded handler. Any other 4xx is "allow"
+ * <p>A refusal or a success speaks for itself, provided that it came from the right endpoint. Where the handler is
+ * guarded, a success must also have got past that guard, as an exception handler may answer 200. Any other 4xx is "allow"
  * only on evidence: the request met its handler, and every guard that the handler can call has let it through. Where
  * the handler can call no guard, no evidence of that kind exists, so the status must be one about the data, which
  * Spring does not give before it calls a handler.
