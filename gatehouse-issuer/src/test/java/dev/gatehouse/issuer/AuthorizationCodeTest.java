@@ -252,16 +252,7 @@ class AuthorizationCodeTest extends IssuerFixture {
         clock.advance(Duration.ofDays(1));
         assertThat(Http.post(issuer, "/logout", "id_token_hint", idToken).body())
                 .contains("Signed out");
-        Http.post(
-                        issuer,
-                        "/token",
-                        "grant_type",
-                        "refresh_token",
-                        "client_id",
-                        "spa",
-                        "refresh_token",
-                        tokens.text("refresh_token"))
-                .isRefused(400, "invalid_grant", "revoked");
+        Http.refresh(issuer, tokens.text("refresh_token")).isRefused(400, "invalid_grant", "revoked");
     }
 
     private Answer authorize(String... changes) {

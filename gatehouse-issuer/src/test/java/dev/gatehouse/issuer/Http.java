@@ -22,6 +22,7 @@ import java.util.StringJoiner;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** A plain client, for the wrong requests that the Nimbus client will not send. */
 final class Http {
@@ -58,6 +59,12 @@ final class Http {
 
     static CompletableFuture<Answer> begin(HttpRequest.Builder request) {
         return CLIENT.sendAsync(request.build(), BodyHandlers.ofString()).thenApply(Answer::new);
+    }
+
+    /** Redeems a refresh token as the public client "spa". */
+    static Answer refresh(TestIssuer issuer, String token, String... more) {
+        Stream<String> grant = Stream.of("grant_type", "refresh_token", "client_id", "spa", "refresh_token", token);
+        return post(issuer, "/token", Stream.concat(grant, Stream.of(more)).toArray(String[]::new));
     }
 
     static Map<String, Object> introspect(TestIssuer issuer, String token) {

@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -152,23 +151,14 @@ class TokenEndpointTest extends IssuerFixture {
         TestIssuer limited = issuer(builder -> builder.client("spa", client -> client.audience("a", "b")));
         Answer signIn = Http.post(
                 limited, "/token", "grant_type", "password", "client_id", "spa", "username", "a", "password", "x");
-        BiFunction<Answer, String, Answer> refresh = (last, resource) -> Http.post(
-                limited,
-                "/token",
-                "grant_type",
-                "refresh_token",
-                "client_id",
-                "spa",
-                "refresh_token",
-                last.text("refresh_token"),
-                "resource",
-                resource);
+        String token = signIn.text("refresh_token");
 
-        refresh.apply(signIn, "c").isRefused(400, "invalid_target", "audience c");
-        Answer narrow = refresh.apply(signIn, "b");
+        Http.refresh(limited, token, "resource", "c").isRefused(400, "invalid_target", "audience c");
+        Answer narrow = Http.refresh(limited, token, "resource", "b");
 
         assertThat(narrow.accessClaims()).containsEntry("aud", "b");
-        assertThat(refresh.apply(narrow, "").accessClaims()).containsEntry("aud", List.of("a", "b"));
+        assertThat(Http.refresh(limited, narrow.text("refresh_token")).accessClaims())
+                .containsEntry("aud", List.of("a", "b"));
     }
 
     @ParameterizedTest
@@ -272,17 +262,7 @@ class TokenEndpointTest extends IssuerFixture {
     }
 
     private Answer refresh(String token, String scope) {
-        return Http.post(
-                issuer,
-                "/token",
-                "grant_type",
-                "refresh_token",
-                "client_id",
-                "spa",
-                "refresh_token",
-                token,
-                "scope",
-                scope);
+        return Http.refresh(issuer, token, "scope", scope);
     }
 
     private Answer poll(Answer device, String client) {
