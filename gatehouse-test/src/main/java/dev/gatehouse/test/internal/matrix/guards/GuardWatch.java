@@ -89,7 +89,7 @@ public final class GuardWatch implements AutoCloseable {
         private @Nullable Object inside(MethodInvocation invocation) throws Throwable {
             Turns turns = current;
             if (turns != null) {
-                guardOn(invocation.getMethod()).ifPresent(turns::passed);
+                guardOn(invocation.getMethod()).ifPresent(turns::entered);
             }
             return invocation.proceed();
         }

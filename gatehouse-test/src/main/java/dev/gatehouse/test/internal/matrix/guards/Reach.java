@@ -82,10 +82,11 @@ final class Reach {
     }
 
     private static boolean isFunctional(Class<?> type) {
-        long abstractMethods = Stream.of(type.getMethods())
-                .filter(method -> Modifier.isAbstract(method.getModifiers()))
-                .count();
-        return type.isInterface() && abstractMethods == 1;
+        return type.isInterface()
+                && Stream.of(type.getMethods())
+                                .filter(method -> Modifier.isAbstract(method.getModifiers()))
+                                .count()
+                        == 1;
     }
 
     private static boolean isSpring(Class<?> type) {

@@ -14,25 +14,18 @@ import org.springframework.security.core.AuthenticationException;
 /** What method security did during one request. */
 public final class Turns {
     private final Supplier<Set<Guard>> reachable;
-    private final Set<Guard> passed = ConcurrentHashMap.newKeySet();
+    private final @Nullable Guard ofHandler;
+    private final Set<Guard> entered = ConcurrentHashMap.newKeySet();
     private final AtomicReference<Guard> refusing = new AtomicReference<>();
-
-    private volatile @Nullable Guard unreachedHandler;
 
     /** The handler's own guard is null if it has none that is watched. */
     Turns(Supplier<Set<Guard>> reachable, @Nullable Guard ofHandler) {
         this.reachable = reachable;
-        this.unreachedHandler = ofHandler;
+        this.ofHandler = ofHandler;
     }
 
-    void passed(Guard guard) {
-        Guard own = unreachedHandler;
-        if (own != null && own.method().equals(guard.method())) {
-            unreachedHandler = null;
-        }
-        if (!guard.judgesResult()) {
-            passed.add(guard);
-        }
+    void entered(Guard guard) {
+        entered.add(guard);
     }
 
     /** The innermost guard sees a refusal first. */
@@ -48,22 +41,28 @@ public final class Turns {
 
     /** Returns the guard on the handler method itself, if the request never got past it into that method. */
     public Optional<Guard> unreachedHandler() {
-        return Optional.ofNullable(unreachedHandler);
+        return Optional.ofNullable(ofHandler)
+                .filter(own -> entered.stream().map(Guard::method).noneMatch(own.method()::equals));
     }
 
     /** Names the guards that let the request through. */
     public List<String> passed() {
-        return names(passed.stream());
+        return names(entered.stream().filter(this::hasPassed));
     }
 
     /** Names the guards that the handler may call and that have not let the request through. */
     public List<String> pending() {
-        return names(reachable.get().stream().filter(guard -> !passed.contains(guard)));
+        return names(reachable.get().stream().filter(guard -> !hasPassed(guard)));
     }
 
     /** Whether the handler can call guards, and all of them let the request through. */
     public boolean allPassed() {
-        return !reachable.get().isEmpty() && passed.containsAll(reachable.get());
+        return !reachable.get().isEmpty() && reachable.get().stream().allMatch(this::hasPassed);
+    }
+
+    /** Entering a method proves nothing where the check comes after it. */
+    private boolean hasPassed(Guard guard) {
+        return entered.contains(guard) && !guard.judgesResult();
     }
 
     private static List<String> names(Stream<Guard> guards) {
