@@ -5,7 +5,7 @@
 
   <groupId>dev.gatehouse</groupId>
   <artifactId>gatehouse-parent</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
 
   <name>Gatehouse</name>
