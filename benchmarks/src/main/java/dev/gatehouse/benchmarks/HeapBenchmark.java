@@ -1,7 +1,7 @@
 package dev.gatehouse.benchmarks;
 
 import dev.gatehouse.issuer.TestIssuer;
-import dev.gatehouse.spring.internal.standin.GateControl;
+import dev.gatehouse.spring.internal.testsupport.GateControl;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;

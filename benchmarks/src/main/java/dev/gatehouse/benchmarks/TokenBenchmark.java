@@ -3,7 +3,7 @@ package dev.gatehouse.benchmarks;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.gatehouse.spring.GatehouseAutoConfiguration;
-import dev.gatehouse.spring.internal.standin.GateControl;
+import dev.gatehouse.spring.internal.testsupport.GateControl;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -13,7 +13,7 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.gatehouse.core.RefusalCode;
-import dev.gatehouse.spring.internal.standin.IssuerStandIn;
+import dev.gatehouse.spring.internal.testsupport.IssuerOverride;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
@@ -98,7 +98,7 @@ class ArchitectureTest {
                 .that()
                 .resideInAnyPackage(packages("~core ~spring"))
                 .should()
-                .implement(IssuerStandIn.class)
+                .implement(IssuerOverride.class)
                 .orShould()
                 .dependOnClassesThat()
                 .haveNameMatching("com\\.nimbusds\\..*(Signer|Encrypter|Generator)")

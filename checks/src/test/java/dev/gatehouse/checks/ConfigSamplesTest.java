@@ -7,8 +7,8 @@ import dev.gatehouse.core.internal.token.Json;
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.TestIssuer;
 import dev.gatehouse.spring.GatehouseAutoConfiguration;
-import dev.gatehouse.spring.internal.standin.GateControl;
-import dev.gatehouse.spring.internal.standin.IssuerStandIn;
+import dev.gatehouse.spring.internal.testsupport.GateControl;
+import dev.gatehouse.spring.internal.testsupport.IssuerOverride;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -42,9 +42,9 @@ class ConfigSamplesTest {
         return new ApplicationContextRunner()
                 .withConfiguration(AutoConfigurations.of(GatehouseAutoConfiguration.class))
                 .withBean(
-                        IssuerStandIn.class,
+                        IssuerOverride.class,
                         () -> issuer ->
-                                new IssuerStandIn.Sources(ISSUER.jwkSetUri(), SECRET, ISSUER.introspectionUri(), null))
+                                new IssuerOverride.Sources(ISSUER.jwkSetUri(), SECRET, ISSUER.introspectionUri(), null))
                 .withInitializer(
                         context -> ThrowingSupplier.of(() -> new YamlPropertySourceLoader().load("sample", yaml))
                                 .get()

@@ -9,7 +9,7 @@ import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.Flaw;
 import dev.gatehouse.issuer.TestIssuer;
 import dev.gatehouse.spring.internal.actuator.GatehouseEndpoint;
-import dev.gatehouse.spring.internal.standin.GateControl;
+import dev.gatehouse.spring.internal.testsupport.GateControl;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;

@@ -8,7 +8,7 @@ import dev.gatehouse.issuer.DpopKey;
 import dev.gatehouse.issuer.Fault;
 import dev.gatehouse.issuer.Flaw;
 import dev.gatehouse.issuer.TestIssuer;
-import dev.gatehouse.spring.internal.standin.GateControl;
+import dev.gatehouse.spring.internal.testsupport.GateControl;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 import com.nimbusds.jose.util.Base64URL;
 import dev.gatehouse.issuer.Fault;
 import dev.gatehouse.issuer.TestIssuer;
-import dev.gatehouse.spring.internal.standin.GateControl;
+import dev.gatehouse.spring.internal.testsupport.GateControl;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

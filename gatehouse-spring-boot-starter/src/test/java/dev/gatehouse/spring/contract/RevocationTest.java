@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.gatehouse.core.Revocations;
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.Flaw;
-import dev.gatehouse.spring.internal.standin.GateControl;
+import dev.gatehouse.spring.internal.testsupport.GateControl;
 import java.time.Duration;
 import java.util.Map;
 import java.util.function.Consumer;

@@ -7,7 +7,7 @@ import com.nimbusds.jose.jwk.Curve;
 import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.TestIssuer;
-import dev.gatehouse.spring.internal.standin.GateControl;
+import dev.gatehouse.spring.internal.testsupport.GateControl;
 import java.security.KeyPair;
 import java.time.Duration;
 import java.util.Base64;

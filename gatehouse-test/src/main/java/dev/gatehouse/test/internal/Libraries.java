@@ -2,7 +2,7 @@ package dev.gatehouse.test.internal;
 
 /** Which of the kit's optional dependencies the app has. A class that needs one is loaded only behind its flag. */
 public final class Libraries {
-    public static final boolean STARTER = has("dev.gatehouse.spring.internal.standin.GateControl");
+    public static final boolean STARTER = has("dev.gatehouse.spring.internal.testsupport.GateControl");
     public static final boolean SERVLET = has("jakarta.servlet.Filter");
     public static final boolean WEB_MVC = SERVLET && has("org.springframework.web.servlet.DispatcherServlet");
     public static final boolean REACTOR = has("reactor.core.publisher.Mono");

@@ -9,7 +9,7 @@ import dev.gatehouse.spring.internal.authentication.Authenticator;
 import dev.gatehouse.spring.internal.request.Credential;
 import dev.gatehouse.spring.internal.request.GateRequest;
 import dev.gatehouse.spring.internal.routes.Route;
-import dev.gatehouse.spring.internal.standin.GateControl;
+import dev.gatehouse.spring.internal.testsupport.GateControl;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
 import java.time.Clock;

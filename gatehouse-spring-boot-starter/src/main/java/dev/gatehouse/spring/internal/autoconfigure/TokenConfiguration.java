@@ -14,12 +14,12 @@ import dev.gatehouse.spring.internal.config.Config;
 import dev.gatehouse.spring.internal.config.GatehouseProperties;
 import dev.gatehouse.spring.internal.config.VerifierSettingsReader;
 import dev.gatehouse.spring.internal.gate.Control;
-import dev.gatehouse.spring.internal.standin.GateControl;
-import dev.gatehouse.spring.internal.standin.IssuerStandIn;
 import dev.gatehouse.spring.internal.store.MemoryStore;
 import dev.gatehouse.spring.internal.store.RedisStore;
 import dev.gatehouse.spring.internal.store.Store;
 import dev.gatehouse.spring.internal.store.StoredRevocations;
+import dev.gatehouse.spring.internal.testsupport.GateControl;
+import dev.gatehouse.spring.internal.testsupport.IssuerOverride;
 import java.time.Clock;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
@@ -60,7 +60,7 @@ class TokenConfiguration {
             AppClock time,
             ResourceLoader resources,
             ObjectProvider<SslBundles> bundles,
-            ObjectProvider<IssuerStandIn> standIn,
+            ObjectProvider<IssuerOverride> standIn,
             ObjectProvider<TenantPolicy> tenantPolicy,
             ObjectProvider<CallListener> listener) {
         return config.build(properties -> {
@@ -86,7 +86,7 @@ class TokenConfiguration {
             TokenVerifier verifier,
             AppClock time,
             ObjectProvider<RedisStores> redis,
-            ObjectProvider<IssuerStandIn> standIn) {
+            ObjectProvider<IssuerOverride> standIn) {
         return config.build(properties -> {
             GatehouseProperties.RevocationProperties revocation = properties.revocation();
             boolean shared = revocation.store() == GatehouseProperties.StoreKind.REDIS;

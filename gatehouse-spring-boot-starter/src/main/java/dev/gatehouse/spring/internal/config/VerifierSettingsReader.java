@@ -6,8 +6,8 @@ import dev.gatehouse.core.internal.issuer.IssuerSettings;
 import dev.gatehouse.core.internal.remote.Timing;
 import dev.gatehouse.core.internal.revocation.RevocationList;
 import dev.gatehouse.core.internal.support.SettingException;
-import dev.gatehouse.spring.internal.standin.ConfiguredIssuer;
-import dev.gatehouse.spring.internal.standin.IssuerStandIn;
+import dev.gatehouse.spring.internal.testsupport.ConfiguredIssuer;
+import dev.gatehouse.spring.internal.testsupport.IssuerOverride;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,11 +25,11 @@ public final class VerifierSettingsReader {
     private final Config config;
     private final KeyLocations locations;
     private final @Nullable SslBundles bundles;
-    private final @Nullable IssuerStandIn standIn;
+    private final @Nullable IssuerOverride standIn;
     private final Map<String, AtomicReference<SSLContext>> trustByBundle = new HashMap<>();
 
     public VerifierSettingsReader(
-            Config config, ResourceLoader resources, @Nullable SslBundles bundles, @Nullable IssuerStandIn standIn) {
+            Config config, ResourceLoader resources, @Nullable SslBundles bundles, @Nullable IssuerOverride standIn) {
         this.config = config;
         this.locations = new KeyLocations(resources);
         this.bundles = bundles;
@@ -121,7 +121,7 @@ public final class VerifierSettingsReader {
         return trust;
     }
 
-    private static void standIn(IssuerSettings issuer, IssuerStandIn standIn) {
+    private static void standIn(IssuerSettings issuer, IssuerOverride standIn) {
         List<IssuerSettings.Authority> authorities = Objects.requireNonNullElse(issuer.authorities, List.of());
         List<String> roleClaim = IntStream.range(0, authorities.size())
                 .filter(index -> authorities.get(index).prefix().equals(AuthorityMapping.ROLE_PREFIX))
@@ -136,7 +136,7 @@ public final class VerifierSettingsReader {
                 issuer.claimPath("required-claims[" + path + "]", path).names(), values));
         IssuerSettings.Introspection introspection = issuer.introspection;
         String provider = issuer.preset().id();
-        IssuerStandIn.Sources sources = standIn.standInFor(new ConfiguredIssuer(
+        IssuerOverride.Sources sources = standIn.standInFor(new ConfiguredIssuer(
                 issuer.name,
                 issuer.effectiveIssuerUri(),
                 issuer.provider == null ? null : provider,

@@ -6,7 +6,7 @@ import dev.gatehouse.core.internal.support.BadTokenException;
 import dev.gatehouse.core.internal.support.Failures;
 import dev.gatehouse.core.internal.support.UnavailableException;
 import dev.gatehouse.spring.internal.authentication.Authenticator;
-import dev.gatehouse.spring.internal.standin.GateControl;
+import dev.gatehouse.spring.internal.testsupport.GateControl;
 import org.springframework.security.authentication.AuthenticationServiceException;
 import org.springframework.security.authentication.BadCredentialsException;
 import org.springframework.security.core.Authentication;

@@ -22,7 +22,7 @@ import dev.gatehouse.spring.internal.request.GateRequest;
 import dev.gatehouse.spring.internal.request.Possession;
 import dev.gatehouse.spring.internal.routes.Route;
 import dev.gatehouse.spring.internal.routes.Routes;
-import dev.gatehouse.spring.internal.standin.GateControl;
+import dev.gatehouse.spring.internal.testsupport.GateControl;
 import io.micrometer.observation.Observation;
 import java.time.Clock;
 import java.util.Map;

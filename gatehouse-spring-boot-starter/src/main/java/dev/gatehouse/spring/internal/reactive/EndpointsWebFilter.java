@@ -34,7 +34,7 @@ final class EndpointsWebFilter implements WebFilter, Ordered {
                             .toList())
                     // A form that is too large or malformed holds no token.
                     .onErrorReturn(List.of())
-                    .publishOn(Halves.BLOCKING)
+                    .publishOn(BlockingOffload.BLOCKING)
                     .map(endpoints::logOut)
                     .flatMap(request::send);
         }

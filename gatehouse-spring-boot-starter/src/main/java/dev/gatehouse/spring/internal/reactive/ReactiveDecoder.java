@@ -10,7 +10,7 @@ public record ReactiveDecoder(Authenticator authenticator, boolean hasTenantPoli
 
     @Override
     public Mono<Jwt> decode(String token) {
-        return Mono.defer(() ->
-                Halves.run(() -> authenticator.beginDecoding(token), hasTenantPolicy || authenticator.runsAppCode()));
+        return Mono.defer(() -> BlockingOffload.run(
+                () -> authenticator.beginDecoding(token), hasTenantPolicy || authenticator.runsAppCode()));
     }
 }

@@ -4,7 +4,7 @@ import dev.gatehouse.spring.RefusalResponse;
 import dev.gatehouse.spring.internal.endpoints.OwnEndpoints;
 import dev.gatehouse.spring.internal.endpoints.Reply;
 import dev.gatehouse.spring.internal.gate.Gate;
-import dev.gatehouse.spring.internal.standin.GateControl;
+import dev.gatehouse.spring.internal.testsupport.GateControl;
 import org.springframework.core.Ordered;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.WebFilter;

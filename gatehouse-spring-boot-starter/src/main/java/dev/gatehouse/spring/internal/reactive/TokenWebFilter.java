@@ -39,7 +39,7 @@ final class TokenWebFilter implements WebFilter {
             if (credential == null) {
                 return chain.filter(exchange);
             }
-            return Halves.run(
+            return BlockingOffload.run(
                             () -> gate.admit(request, credential),
                             mayBlock.getAsBoolean() || (proofsBlock && credential.dpop()))
                     .flatMap(admission -> proceed(admission, request, chain));

@@ -3,7 +3,7 @@ package dev.gatehouse.spring.internal.servlet;
 import dev.gatehouse.spring.RefusalResponse;
 import dev.gatehouse.spring.internal.endpoints.Reply;
 import dev.gatehouse.spring.internal.gate.Gate;
-import dev.gatehouse.spring.internal.standin.GateControl;
+import dev.gatehouse.spring.internal.testsupport.GateControl;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;

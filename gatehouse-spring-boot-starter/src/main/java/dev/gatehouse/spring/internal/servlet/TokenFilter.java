@@ -5,7 +5,7 @@ import dev.gatehouse.spring.internal.gate.Admission;
 import dev.gatehouse.spring.internal.gate.Gate;
 import dev.gatehouse.spring.internal.request.Credential;
 import dev.gatehouse.spring.internal.request.GateRequest;
-import dev.gatehouse.spring.internal.standin.GateControl;
+import dev.gatehouse.spring.internal.testsupport.GateControl;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;

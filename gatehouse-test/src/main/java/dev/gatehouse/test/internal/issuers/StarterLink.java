@@ -4,9 +4,9 @@ import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.jwk.Curve;
 import com.nimbusds.jose.jwk.ECKey;
 import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
-import dev.gatehouse.spring.internal.standin.ConfiguredIssuer;
-import dev.gatehouse.spring.internal.standin.GateControl;
-import dev.gatehouse.spring.internal.standin.IssuerStandIn;
+import dev.gatehouse.spring.internal.testsupport.ConfiguredIssuer;
+import dev.gatehouse.spring.internal.testsupport.GateControl;
+import dev.gatehouse.spring.internal.testsupport.IssuerOverride;
 import dev.gatehouse.test.internal.Beans;
 import java.security.PublicKey;
 import java.util.LinkedHashMap;
@@ -21,7 +21,7 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.security.core.Authentication;
 
 /** All that touches the starter's types. Load it only if {@code Libraries.STARTER} holds. */
-public final class StarterLink implements IssuerStandIn {
+public final class StarterLink implements IssuerOverride {
     private final StandIns standIns;
 
     private StarterLink(StandIns standIns) {
@@ -29,7 +29,7 @@ public final class StarterLink implements IssuerStandIn {
     }
 
     public static void register(BeanDefinitionRegistry registry, StandIns standIns) {
-        Beans.registerLazy(registry, IssuerStandIn.class, () -> new StarterLink(standIns));
+        Beans.registerLazy(registry, IssuerOverride.class, () -> new StarterLink(standIns));
     }
 
     static boolean isDefinedIn(ListableBeanFactory beans) {

@@ -1,11 +1,11 @@
-package dev.gatehouse.spring.internal.standin;
+package dev.gatehouse.spring.internal.testsupport;
 
 import java.net.URI;
 import org.jspecify.annotations.Nullable;
 
 /** As a bean, replaces where each issuer's keys and introspection replies come from, and nothing else. */
 @FunctionalInterface
-public interface IssuerStandIn {
+public interface IssuerOverride {
 
     /** Called once per issuer, in the configured order, before any production secret or key file is read. */
     Sources standInFor(ConfiguredIssuer issuer);

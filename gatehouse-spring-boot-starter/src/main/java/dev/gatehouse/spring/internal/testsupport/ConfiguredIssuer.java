@@ -1,4 +1,4 @@
-package dev.gatehouse.spring.internal.standin;
+package dev.gatehouse.spring.internal.testsupport;
 
 import java.util.List;
 import java.util.Map;

@@ -7,11 +7,11 @@ import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
 
 /** Runs work that comes in two halves, as {@link Gate#admit} gives it, without ever blocking the event loop. */
-final class Halves {
+final class BlockingOffload {
     /** Not Reactor's shared pool: a converter that is waited for here may itself be waiting for a thread of that. */
     static final Scheduler BLOCKING = Schedulers.newBoundedElastic(200, 500, "gatehouse-blocking", 60, true);
 
-    private Halves() {}
+    private BlockingOffload() {}
 
     static <T> Mono<T> run(Supplier<CompletableFuture<Supplier<T>>> first, boolean mayBlock) {
         if (mayBlock) {

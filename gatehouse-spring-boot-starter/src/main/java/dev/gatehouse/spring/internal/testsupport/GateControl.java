@@ -1,4 +1,4 @@
-package dev.gatehouse.spring.internal.standin;
+package dev.gatehouse.spring.internal.testsupport;
 
 import org.springframework.security.core.Authentication;
 
