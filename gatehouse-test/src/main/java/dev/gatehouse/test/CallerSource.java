@@ -2,7 +2,7 @@ package dev.gatehouse.test;
 
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.test.internal.callers.CallerRuns;
-import dev.gatehouse.test.internal.callers.Factories;
+import dev.gatehouse.test.internal.callers.SecurityContextFactories;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
@@ -32,7 +32,7 @@ import org.springframework.security.test.context.support.WithSecurityContext;
 @Documented
 @ArgumentsSource(CallerRuns.class)
 @ExtendWith(CallerRuns.class)
-@WithSecurityContext(factory = Factories.ForCallerSource.class)
+@WithSecurityContext(factory = SecurityContextFactories.ForCallerSource.class)
 public @interface CallerSource {
 
     /** The callers, one per run. */

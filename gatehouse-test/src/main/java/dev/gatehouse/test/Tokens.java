@@ -50,7 +50,7 @@ public interface Tokens {
     String current();
 
     /**
-     * Returns the stand-in for the issuer that the app configures under this name. The first one is also a bean.
+     * Returns the stub for the issuer that the app configures under this name. The first one is also a bean.
      *
      * @throws IllegalArgumentException if the app has no such issuer
      */

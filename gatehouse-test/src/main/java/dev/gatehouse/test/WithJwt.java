@@ -1,7 +1,7 @@
 package dev.gatehouse.test;
 
 import dev.gatehouse.issuer.Flaw;
-import dev.gatehouse.test.internal.callers.Factories;
+import dev.gatehouse.test.internal.callers.SecurityContextFactories;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Inherited;
@@ -33,7 +33,7 @@ import org.springframework.security.test.context.support.WithSecurityContext;
 @Retention(RetentionPolicy.RUNTIME)
 @Inherited
 @Documented
-@WithSecurityContext(factory = Factories.ForJwt.class)
+@WithSecurityContext(factory = SecurityContextFactories.ForJwt.class)
 public @interface WithJwt {
 
     /**

@@ -1,6 +1,6 @@
 package dev.gatehouse.test;
 
-import dev.gatehouse.test.internal.callers.Factories;
+import dev.gatehouse.test.internal.callers.SecurityContextFactories;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Inherited;
@@ -27,7 +27,7 @@ import org.springframework.security.test.context.support.WithSecurityContext;
 @Retention(RetentionPolicy.RUNTIME)
 @Inherited
 @Documented
-@WithSecurityContext(factory = Factories.ForMockAuthentication.class)
+@WithSecurityContext(factory = SecurityContextFactories.ForMockAuthentication.class)
 public @interface WithMockAuthentication {
 
     /** The caller's name. */

@@ -1,6 +1,6 @@
 package dev.gatehouse.test;
 
-import dev.gatehouse.test.internal.callers.Factories;
+import dev.gatehouse.test.internal.callers.SecurityContextFactories;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Inherited;
@@ -27,7 +27,7 @@ import org.springframework.security.test.context.support.WithSecurityContext;
 @Retention(RetentionPolicy.RUNTIME)
 @Inherited
 @Documented
-@WithSecurityContext(factory = Factories.ForOAuth2Login.class)
+@WithSecurityContext(factory = SecurityContextFactories.ForOAuth2Login.class)
 public @interface WithOAuth2Login {
 
     /** A JSON file of user attributes on the test class path. The other attributes win over it. */

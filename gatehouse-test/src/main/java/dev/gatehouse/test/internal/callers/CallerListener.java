@@ -37,7 +37,7 @@ final class CallerListener extends AbstractTestExecutionListener {
         test.runPending();
         WithOAuth2Client client = nearestClient(testContext);
         if (client != null && client.setupBefore() == event) {
-            Factories.requireClientLibrary("@WithOAuth2Client");
+            SecurityContextFactories.requireClientLibrary("@WithOAuth2Client");
             Logins.client(test, client);
         }
     }

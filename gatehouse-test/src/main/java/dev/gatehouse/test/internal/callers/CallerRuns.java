@@ -3,8 +3,8 @@ package dev.gatehouse.test.internal.callers;
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.test.CallerSource;
 import dev.gatehouse.test.WithJwt;
-import dev.gatehouse.test.internal.run.Identity;
 import dev.gatehouse.test.internal.run.RunningTest;
+import dev.gatehouse.test.internal.run.TestIdentity;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -77,7 +77,7 @@ public final class CallerRuns
         if (parameter.getParameter().getType() == Caller.class) {
             return run(context).caller();
         }
-        Identity identity = RunningTest.required().identity();
+        TestIdentity identity = RunningTest.required().identity();
         return identity == null ? null : identity.authentication();
     }
 

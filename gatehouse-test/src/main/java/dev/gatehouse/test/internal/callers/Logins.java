@@ -5,10 +5,10 @@ import dev.gatehouse.issuer.internal.CallerParts;
 import dev.gatehouse.test.WithOAuth2Client;
 import dev.gatehouse.test.WithOAuth2Login;
 import dev.gatehouse.test.WithOidcLogin;
-import dev.gatehouse.test.internal.Libraries;
-import dev.gatehouse.test.internal.issuers.StandIns;
-import dev.gatehouse.test.internal.run.Identity;
+import dev.gatehouse.test.internal.issuers.IssuerStubs;
 import dev.gatehouse.test.internal.run.RunningTest;
+import dev.gatehouse.test.internal.run.TestIdentity;
+import dev.gatehouse.test.internal.support.Libraries;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -99,7 +99,7 @@ final class Logins {
                 test.context().getBeanProvider(GrantedAuthoritiesMapper.class).getIfUnique(NullAuthoritiesMapper::new);
         Set<GrantedAuthority> authorities = new LinkedHashSet<>(mapper.mapAuthorities(user.getAuthorities()));
         authorities.addAll(AuthorityUtils.createAuthorityList(given));
-        test.become(Identity.withoutToken(
+        test.become(TestIdentity.withoutToken(
                 new OAuth2AuthenticationToken(user, authorities, registration.getRegistrationId())));
         if (test.authorizedClient() == null) {
             authorize(test, registration, Caller.user(user.getName()), scopes);
@@ -107,11 +107,10 @@ final class Logins {
     }
 
     private static void authorize(RunningTest test, ClientRegistration registration, Caller user, String[] scopes) {
-        StandIns standIns = StandIns.find(test.context());
+        IssuerStubs stubs = IssuerStubs.find(test.context());
         Caller caller = user.clientId(registration.getClientId()).scopes(scopes);
-        String value = standIns == null
-                ? "access-token"
-                : standIns.stock().mint(caller).token();
+        String value =
+                stubs == null ? "access-token" : stubs.stock().mint(caller).token();
         // Spring's client judges expiry by the system clock, whatever the app's says.
         Instant now = Instant.now();
         OAuth2AccessToken token = new OAuth2AccessToken(
@@ -154,8 +153,8 @@ final class Logins {
     }
 
     private static Instant now(RunningTest test) {
-        StandIns standIns = StandIns.find(test.context());
-        return standIns == null ? Instant.now() : standIns.stock().now();
+        IssuerStubs stubs = IssuerStubs.find(test.context());
+        return stubs == null ? Instant.now() : stubs.stock().now();
     }
 
     /** Returns the app's own registration, or a made-up one where the context has none of that id. */

@@ -4,8 +4,8 @@ import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.Flaw;
 import dev.gatehouse.test.WithJwt;
 import dev.gatehouse.test.WithOpaqueToken;
-import dev.gatehouse.test.internal.issuers.StandIn;
-import dev.gatehouse.test.internal.issuers.StandIns;
+import dev.gatehouse.test.internal.issuers.IssuerStub;
+import dev.gatehouse.test.internal.issuers.IssuerStubs;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -77,7 +77,7 @@ record TokenAttributes(
                 .roles(roles.toArray(String[]::new))
                 .audience(audience.toArray(String[]::new));
         if (fileIssuer instanceof String iss) {
-            caller = from(iss, caller, StandIns.in(context));
+            caller = from(iss, caller, IssuerStubs.in(context));
         }
         caller = issuer.isEmpty() ? caller : caller.issuer(issuer);
         caller = tenant.isEmpty() ? caller : caller.tenant(tenant);
@@ -87,7 +87,7 @@ record TokenAttributes(
     /** Names the caller, and takes out of the claims what would contradict the attributes. */
     private Caller identify(Map<String, @Nullable Object> given) {
         if (!client.isEmpty()) {
-            given.keySet().removeAll(StandIn.CLIENT_CLAIMS);
+            given.keySet().removeAll(IssuerStub.CLIENT_CLAIMS);
         }
         if (!subject.isEmpty()) {
             given.remove("sub");
@@ -106,12 +106,12 @@ record TokenAttributes(
     }
 
     /** Picks the configured issuer, and its tenant, that a copied token came from. */
-    private Caller from(String iss, Caller caller, StandIns standIns) {
-        for (StandIn standIn : standIns.trusted()) {
-            String form = Pattern.quote(standIn.issuer().issuerUri()).replace("{tenant}", "\\E([^/]+)\\Q");
+    private Caller from(String iss, Caller caller, IssuerStubs stubs) {
+        for (IssuerStub stub : stubs.trusted()) {
+            String form = Pattern.quote(stub.issuer().issuerUri()).replace("{tenant}", "\\E([^/]+)\\Q");
             Matcher match = Pattern.compile(form).matcher(iss);
-            if (match.matches() && (issuer.isEmpty() || issuer.equals(standIn.name()))) {
-                Caller placed = caller.issuer(standIn.name());
+            if (match.matches() && (issuer.isEmpty() || issuer.equals(stub.name()))) {
+                Caller placed = caller.issuer(stub.name());
                 return match.groupCount() == 0 ? placed : placed.tenant(match.group(1));
             }
         }

@@ -18,7 +18,7 @@ final class DeclaredOrder {
 
     private DeclaredOrder() {}
 
-    static Comparator<StandIn> in(Environment environment) {
+    static Comparator<IssuerStub> in(Environment environment) {
         List<String> names = new ArrayList<>();
         for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
             if (source instanceof IterableConfigurationPropertySource listed) {
@@ -31,6 +31,6 @@ final class DeclaredOrder {
                                 .toList());
             }
         }
-        return Comparator.comparingInt(standIn -> names.indexOf(standIn.name()));
+        return Comparator.comparingInt(stub -> names.indexOf(stub.name()));
     }
 }

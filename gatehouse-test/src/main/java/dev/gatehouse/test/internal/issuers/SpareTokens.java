@@ -1,6 +1,7 @@
 package dev.gatehouse.test.internal.issuers;
 
 import dev.gatehouse.issuer.Caller;
+import dev.gatehouse.test.internal.run.IssuedToken;
 import java.time.Clock;
 import java.util.HashMap;
 import java.util.Map;
@@ -15,19 +16,19 @@ public final class SpareTokens {
     static final int MAX_TOKENS = 256;
 
     private final Clock clock;
-    private final Map<Caller, Credential> spare = new HashMap<>();
+    private final Map<Caller, IssuedToken> spare = new HashMap<>();
     private long second;
 
     SpareTokens(Clock clock) {
         this.clock = clock;
     }
 
-    public synchronized @Nullable Credential take(Caller caller) {
+    public synchronized @Nullable IssuedToken take(Caller caller) {
         dropStale();
         return spare.remove(caller);
     }
 
-    public synchronized void handBack(Credential credential) {
+    public synchronized void handBack(IssuedToken credential) {
         dropStale();
         if (credential.mintedAt() == second && !credential.isFlawed() && spare.size() < MAX_TOKENS) {
             spare.put(credential.caller(), credential);

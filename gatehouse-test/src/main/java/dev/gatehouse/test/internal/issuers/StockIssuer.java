@@ -5,7 +5,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.springframework.core.env.Environment;
 
-/** Sets up the stand-in for an app without the starter, from what Boot's own keys reveal. */
+/** Sets up the stub for an app without the starter, from what Boot's own keys reveal. */
 final class StockIssuer {
     static final String JWT = "spring.security.oauth2.resourceserver.jwt.";
 
@@ -13,24 +13,25 @@ final class StockIssuer {
 
     private StockIssuer() {}
 
-    static StandIn create(StandIns standIns) {
-        List<String> audiences = standIns.audiencesOr(standIns.list(JWT + "audiences"));
-        List<String> algorithms = standIns.list(JWT + "jws-algorithms");
-        String secret = standIns.environment().getProperty("gatehouse.test.secret");
-        return standIns.add("default", 0, new Needs(audiences, Set.of(), true, false, false, List.of()), builder -> {
-            builder.rolesClaim(rolesClaim(standIns).toArray(String[]::new));
-            if (secret != null) {
-                builder.secret(secret);
-            }
-            if (!algorithms.isEmpty()) {
-                builder.algorithm(algorithms.get(0));
-            }
-        });
+    static IssuerStub create(IssuerStubs stubs) {
+        List<String> audiences = stubs.audiencesOr(stubs.list(JWT + "audiences"));
+        List<String> algorithms = stubs.list(JWT + "jws-algorithms");
+        String secret = stubs.environment().getProperty("gatehouse.test.secret");
+        return stubs.add(
+                "default", 0, new TokenRequirements(audiences, Set.of(), true, false, false, List.of()), builder -> {
+                    builder.rolesClaim(rolesClaim(stubs).toArray(String[]::new));
+                    if (secret != null) {
+                        builder.secret(secret);
+                    }
+                    if (!algorithms.isEmpty()) {
+                        builder.algorithm(algorithms.get(0));
+                    }
+                });
     }
 
     /** Returns the path of the claim that Boot's keys map to {@code ROLE_}; empty if they map none. */
-    private static List<String> rolesClaim(StandIns standIns) {
-        Environment environment = standIns.environment();
+    private static List<String> rolesClaim(IssuerStubs stubs) {
+        Environment environment = stubs.environment();
         if (!"ROLE_".equals(environment.getProperty(JWT + "authority-prefix"))) {
             return List.of();
         }
@@ -38,7 +39,7 @@ final class StockIssuer {
         if (name != null) {
             return List.of(name);
         }
-        return standIns.list(JWT + "authorities-claim-expressions").stream()
+        return stubs.list(JWT + "authorities-claim-expressions").stream()
                 .limit(1)
                 .flatMap(expression -> INDEX_STEP.matcher(expression).results())
                 .map(step -> step.group(1))

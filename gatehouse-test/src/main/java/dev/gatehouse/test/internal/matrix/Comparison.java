@@ -1,12 +1,12 @@
 package dev.gatehouse.test.internal.matrix;
 
-import dev.gatehouse.test.internal.matrix.Survey.Answers;
+import dev.gatehouse.test.internal.matrix.Survey.EndpointAnswers;
 import dev.gatehouse.test.internal.matrix.Survey.FlawAnswer;
-import dev.gatehouse.test.internal.matrix.endpoints.Endpoint;
+import dev.gatehouse.test.internal.matrix.endpoints.AppEndpoint;
 import dev.gatehouse.test.internal.matrix.endpoints.Inventory;
-import dev.gatehouse.test.internal.matrix.table.Names;
 import dev.gatehouse.test.internal.matrix.table.Outcome;
 import dev.gatehouse.test.internal.matrix.table.TableFile;
+import dev.gatehouse.test.internal.matrix.table.TableNames;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -49,7 +49,7 @@ record Comparison(String file, TableFile table, List<Row> rows, List<String> pro
      *
      * @param reviewed null when the table has no row for it
      */
-    record Row(Answers answers, TableFile.@Nullable Row reviewed, List<Check> cells, List<Check> flaws) {
+    record Row(EndpointAnswers answers, TableFile.@Nullable Row reviewed, List<Check> cells, List<Check> flaws) {
         String name() {
             return answers.endpoint().name();
         }
@@ -59,11 +59,11 @@ record Comparison(String file, TableFile table, List<Row> rows, List<String> pro
         }
     }
 
-    static Comparison of(String file, TableFile table, Plan plan, Inventory inventory, List<Answers> survey) {
+    static Comparison of(String file, TableFile table, Plan plan, Inventory inventory, List<EndpointAnswers> survey) {
         List<String> problems = new ArrayList<>(table.problems());
-        Map<Endpoint, TableFile.Row> reviewed = match(file, table, plan, inventory, problems);
+        Map<AppEndpoint, TableFile.Row> reviewed = match(file, table, plan, inventory, problems);
         Set<String> names = inventory.endpoints().stream()
-                .map(endpoint -> Names.endpoint(endpoint.name()))
+                .map(endpoint -> TableNames.endpoint(endpoint.name()))
                 .collect(Collectors.toSet());
         plan.examples().keySet().stream()
                 .filter(name -> !names.contains(name))
@@ -83,17 +83,17 @@ record Comparison(String file, TableFile table, List<Row> rows, List<String> pro
                 || rows.stream().flatMap(row -> row.cells().stream()).anyMatch(cell -> cell.state() != State.MATCHES);
     }
 
-    private static Map<Endpoint, TableFile.Row> match(
+    private static Map<AppEndpoint, TableFile.Row> match(
             String file, TableFile table, Plan plan, Inventory inventory, List<String> problems) {
-        Map<String, List<Endpoint>> byName =
-                inventory.endpoints().stream().collect(Collectors.groupingBy(each -> Names.endpoint(each.name())));
-        Map<String, List<Endpoint>> byFoldedName =
-                inventory.endpoints().stream().collect(Collectors.groupingBy(each -> Names.folded(each.name())));
-        Map<Endpoint, TableFile.Row> reviewed = new HashMap<>();
+        Map<String, List<AppEndpoint>> byName =
+                inventory.endpoints().stream().collect(Collectors.groupingBy(each -> TableNames.endpoint(each.name())));
+        Map<String, List<AppEndpoint>> byFoldedName =
+                inventory.endpoints().stream().collect(Collectors.groupingBy(each -> TableNames.folded(each.name())));
+        Map<AppEndpoint, TableFile.Row> reviewed = new HashMap<>();
         for (TableFile.Row row : table.rows()) {
             String place = file + ", line " + row.line() + ": the row " + row.endpoint();
-            List<Endpoint> found = byName.getOrDefault(
-                    row.endpoint(), byFoldedName.getOrDefault(Names.folded(row.endpoint()), List.of()));
+            List<AppEndpoint> found = byName.getOrDefault(
+                    row.endpoint(), byFoldedName.getOrDefault(TableNames.folded(row.endpoint()), List.of()));
             if (found.size() != 1) {
                 problems.add(place + " has no endpoint.");
             } else if (plan.exclusions().stream().anyMatch(exclusion -> exclusion.covers(found.get(0)))) {
@@ -108,7 +108,7 @@ record Comparison(String file, TableFile table, List<Row> rows, List<String> pro
         return reviewed;
     }
 
-    private static Row row(Answers answers, TableFile.@Nullable Row reviewed) {
+    private static Row row(EndpointAnswers answers, TableFile.@Nullable Row reviewed) {
         Map<String, Outcome> expected = reviewed == null ? Map.of() : reviewed.cells();
         List<Check> cells = answers.cells().entrySet().stream()
                 .map(cell -> new Check(cell.getKey(), expected.get(cell.getKey()), cell.getValue()))

@@ -1,6 +1,6 @@
 package dev.gatehouse.test.internal.matrix;
 
-import dev.gatehouse.test.internal.matrix.endpoints.Endpoint;
+import dev.gatehouse.test.internal.matrix.endpoints.AppEndpoint;
 import dev.gatehouse.test.internal.matrix.endpoints.Handler;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -21,7 +21,7 @@ final class ExampleLine {
 
     private ExampleLine() {}
 
-    static String of(Endpoint endpoint) {
+    static String of(AppEndpoint endpoint) {
         Handler handler = endpoint.handler();
         String inputs = handler.isActuator()
                 ? ""

@@ -1,12 +1,12 @@
 package dev.gatehouse.test.internal.matrix;
 
 import dev.gatehouse.test.AccessMatrix;
+import dev.gatehouse.test.internal.matrix.endpoints.AppEndpoint;
 import dev.gatehouse.test.internal.matrix.endpoints.Conditions.Condition;
 import dev.gatehouse.test.internal.matrix.endpoints.Conditions.Kind;
-import dev.gatehouse.test.internal.matrix.endpoints.Endpoint;
 import dev.gatehouse.test.internal.matrix.endpoints.PathTemplate.Gap;
 import dev.gatehouse.test.internal.matrix.endpoints.PathValues;
-import dev.gatehouse.test.internal.matrix.http.Outgoing;
+import dev.gatehouse.test.internal.matrix.http.PreparedRequest;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -37,15 +37,15 @@ final class ExampleRequest implements AccessMatrix.Request {
         }
     }
 
-    private final Endpoint endpoint;
+    private final AppEndpoint endpoint;
     private final String caller;
     private final Map<String, String> pathValues = new HashMap<>();
     private final MultiValueMap<String, String> query = new LinkedMultiValueMap<>();
     private final HttpHeaders headers = new HttpHeaders();
-    private final List<Outgoing.Part> parts = new ArrayList<>();
+    private final List<PreparedRequest.Part> parts = new ArrayList<>();
     private @Nullable String text;
 
-    ExampleRequest(Endpoint endpoint, String caller) {
+    ExampleRequest(AppEndpoint endpoint, String caller) {
         this.endpoint = endpoint;
         this.caller = caller;
     }
@@ -95,17 +95,17 @@ final class ExampleRequest implements AccessMatrix.Request {
     @Override
     public ExampleRequest part(String name, @Nullable String filename, byte[] content) {
         Assert.isNull(text, "An example has either a body or parts");
-        headers.set(HttpHeaders.CONTENT_TYPE, Outgoing.MULTIPART);
-        parts.add(new Outgoing.Part(name, filename, content));
+        headers.set(HttpHeaders.CONTENT_TYPE, PreparedRequest.MULTIPART);
+        parts.add(new PreparedRequest.Part(name, filename, content));
         return this;
     }
 
-    Outgoing build(String baseUrl, Versioning versioning) {
+    PreparedRequest build(String baseUrl, Versioning versioning) {
         endpoint.conditions().all().forEach(condition -> satisfy(condition, versioning));
         StringJoiner pairs = new StringJoiner("&", "?", "").setEmptyValue("");
         query.forEach((name, values) -> values.forEach(value -> pairs.add(encode(name) + "=" + encode(value))));
         URI uri = URI.create(baseUrl + endpoint.path().expand(this::valueOf) + pairs);
-        return new Outgoing(endpoint.method(), uri, headers, text, List.copyOf(parts));
+        return new PreparedRequest(endpoint.method(), uri, headers, text, List.copyOf(parts));
     }
 
     private void satisfy(Condition condition, Versioning versioning) {

@@ -1,7 +1,7 @@
 package dev.gatehouse.test.internal.matrix;
 
-import dev.gatehouse.test.internal.matrix.endpoints.Endpoint;
-import dev.gatehouse.test.internal.matrix.table.Names;
+import dev.gatehouse.test.internal.matrix.endpoints.AppEndpoint;
+import dev.gatehouse.test.internal.matrix.table.TableNames;
 import java.util.regex.Pattern;
 import org.springframework.util.Assert;
 
@@ -14,7 +14,7 @@ public record Exclusion(String text, Pattern names) {
     private static final Pattern PIECE = Pattern.compile("\\{[^/]*}|/\\*\\*(?=/|$)|.");
 
     static Exclusion of(String pattern) {
-        String text = Names.endpoint(pattern);
+        String text = TableNames.endpoint(pattern);
         Assert.isTrue(
                 SHAPE.matcher(text).matches(),
                 () -> "The exclusion \"" + pattern + "\" is not of the form \"/docs/**\" or \"GET /docs/**\".");
@@ -35,8 +35,8 @@ public record Exclusion(String text, Pattern names) {
         return PIECE.matcher(text).results().anyMatch(piece -> piece.group().matches("/?\\*+"));
     }
 
-    boolean covers(Endpoint endpoint) {
+    boolean covers(AppEndpoint endpoint) {
         return names.matcher(endpoint.method() + " " + endpoint.path().plain()).matches()
-                || names.matcher(Names.endpoint(endpoint.name())).matches();
+                || names.matcher(TableNames.endpoint(endpoint.name())).matches();
     }
 }

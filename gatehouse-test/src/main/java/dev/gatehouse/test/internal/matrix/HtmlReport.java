@@ -3,7 +3,7 @@ package dev.gatehouse.test.internal.matrix;
 import dev.gatehouse.test.internal.matrix.Comparison.Check;
 import dev.gatehouse.test.internal.matrix.Comparison.Row;
 import dev.gatehouse.test.internal.matrix.Comparison.State;
-import dev.gatehouse.test.internal.matrix.endpoints.Endpoint;
+import dev.gatehouse.test.internal.matrix.endpoints.AppEndpoint;
 import dev.gatehouse.test.internal.matrix.endpoints.Inventory;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -140,7 +140,7 @@ final class HtmlReport {
         Stream<String> patterns = plan.exclusions().stream().map(exclusion -> {
             String covered = inventory.endpoints().stream()
                     .filter(exclusion::covers)
-                    .map(Endpoint::name)
+                    .map(AppEndpoint::name)
                     .collect(Collectors.joining(", "));
             return exclusion.text() + " covers " + (covered.isEmpty() ? "no endpoint" : covered);
         });

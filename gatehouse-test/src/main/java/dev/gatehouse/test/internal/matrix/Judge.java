@@ -1,10 +1,10 @@
 package dev.gatehouse.test.internal.matrix;
 
-import dev.gatehouse.test.internal.matrix.endpoints.Endpoint;
+import dev.gatehouse.test.internal.matrix.endpoints.AppEndpoint;
 import dev.gatehouse.test.internal.matrix.endpoints.Handler;
-import dev.gatehouse.test.internal.matrix.guards.Turns;
+import dev.gatehouse.test.internal.matrix.guards.MethodSecurityTrace;
 import dev.gatehouse.test.internal.matrix.http.Exchange;
-import dev.gatehouse.test.internal.matrix.http.Exchange.Head;
+import dev.gatehouse.test.internal.matrix.http.Exchange.ResponseHead;
 import dev.gatehouse.test.internal.matrix.table.Outcome;
 import java.util.List;
 import java.util.Optional;
@@ -32,58 +32,58 @@ final class Judge {
 
     private static final int LONGEST_DETAIL = 400;
 
-    private final Endpoint endpoint;
+    private final AppEndpoint endpoint;
     private final Set<Object> knownHandlers;
     private final boolean hasExample;
 
-    Judge(Endpoint endpoint, Set<Object> knownHandlers, boolean hasExample) {
+    Judge(AppEndpoint endpoint, Set<Object> knownHandlers, boolean hasExample) {
         this.endpoint = endpoint;
         this.knownHandlers = knownHandlers;
         this.hasExample = hasExample;
     }
 
-    Observation judge(Exchange exchange, Turns turns) {
-        Head head = exchange.head().orElse(null);
+    Observation judge(Exchange exchange, MethodSecurityTrace trace) {
+        ResponseHead head = exchange.head().orElse(null);
         if (exchange.handler().isPresent() && !metOwnHandler(exchange)) {
             return undecided(exchange.request() + " went to another handler, at "
                     + exchange.pattern().orElse("/**"));
         }
         if (head == null) {
-            return unanswered(exchange, turns);
+            return unanswered(exchange, trace);
         }
         int status = head.status();
         String answer = exchange.request() + " answered " + status
-                + turns.refusedBy()
+                + trace.refusedBy()
                         .map(guard -> ", after method security on " + guard + " refused")
                         .orElse("");
         if (status == 401 || status == 403) {
             return new Observation(
-                    status == 401 ? Outcome.UNAUTHORIZED : Outcome.FORBIDDEN, refusal(exchange, head, turns));
+                    status == 401 ? Outcome.UNAUTHORIZED : Outcome.FORBIDDEN, refusal(exchange, head, trace));
         }
         if (status >= 500) {
 
             return undecided(answer + detail(exchange));
         }
         Optional<String> location = head.header(HttpHeaders.LOCATION).filter(target -> status / 100 == 3);
-        if (location.isPresent() && isLogin(location.get(), exchange, turns)) {
+        if (location.isPresent() && isLogin(location.get(), exchange, trace)) {
             return new Observation(Outcome.LOGIN, "redirected to " + clean(pathOf(location.get()), exchange));
         }
         if (exchange.handler().isEmpty()) {
             return undecided(answer + " before it met its handler" + detail(exchange));
         }
-        if (turns.refusedBy().isPresent()) {
+        if (trace.refusedBy().isPresent()) {
             return new Observation(Outcome.DENIED, answer);
         }
         if (status >= 400) {
-            return failed(answer, status, exchange, turns);
+            return failed(answer, status, exchange, trace);
         }
-        return turns.unreachedHandler()
+        return trace.unreachedHandler()
                 .map(guard -> undecided(before(answer, guard.toString(), exchange)))
-                .orElseGet(() -> new Observation(Outcome.ALLOW, answer + evidence(turns)));
+                .orElseGet(() -> new Observation(Outcome.ALLOW, answer + evidence(trace)));
     }
 
     /** Whether a request with no answer yet is a stream that has passed every check. */
-    boolean isOpenStream(Exchange exchange, Turns turns) {
+    boolean isOpenStream(Exchange exchange, MethodSecurityTrace trace) {
         boolean declared = endpoint.handler().returnsStream()
                 || endpoint.conditions().all().stream()
                         .anyMatch(condition -> condition.name().equalsIgnoreCase(HttpHeaders.ACCEPT)
@@ -91,22 +91,22 @@ final class Judge {
         return (declared || exchange.isStream())
                 && exchange.handler().isPresent()
                 && exchange.failure().isEmpty()
-                && turns.refusedBy().isEmpty()
-                && turns.pending().isEmpty();
+                && trace.refusedBy().isEmpty()
+                && trace.pending().isEmpty();
     }
 
     Observation unsent(Throwable failure) {
         return undecided("the request was not sent: " + oneLine(describe(failure)));
     }
 
-    private Observation failed(String answer, int status, Exchange exchange, Turns turns) {
+    private Observation failed(String answer, int status, Exchange exchange, MethodSecurityTrace trace) {
 
-        List<String> pending = turns.pending();
+        List<String> pending = trace.pending();
         if (!pending.isEmpty()) {
             return undecided(before(answer, String.join(", ", pending), exchange));
         }
-        if (turns.allPassed()) {
-            return new Observation(Outcome.ALLOW, answer + evidence(turns));
+        if (trace.allPassed()) {
+            return new Observation(Outcome.ALLOW, answer + evidence(trace));
         }
         return ABOUT_THE_DATA.contains(status)
                 ? new Observation(Outcome.ALLOW, answer + " from a handler that calls no method security")
@@ -117,9 +117,9 @@ final class Judge {
         return answer + " before method security on " + guards + " had its turn" + detail(exchange);
     }
 
-    private Observation unanswered(Exchange exchange, Turns turns) {
-        if (isOpenStream(exchange, turns)) {
-            return new Observation(Outcome.ALLOW, exchange.request() + " opened a silent stream" + evidence(turns));
+    private Observation unanswered(Exchange exchange, MethodSecurityTrace trace) {
+        if (isOpenStream(exchange, trace)) {
+            return new Observation(Outcome.ALLOW, exchange.request() + " opened a silent stream" + evidence(trace));
         }
         String cause = exchange.failure().isPresent() ? detail(exchange) : " in time";
         return undecided(exchange.request() + " gave no answer" + cause);
@@ -139,14 +139,14 @@ final class Judge {
     }
 
     /** A redirect to the same path, as from HTTP to HTTPS, says nothing about the caller. */
-    private static boolean isLogin(String location, Exchange exchange, Turns turns) {
+    private static boolean isLogin(String location, Exchange exchange, MethodSecurityTrace trace) {
         String path = pathOf(location);
         String own = exchange.request().uri().getRawPath();
         if (path.replaceFirst("/$", "").equals(own.replaceFirst("/$", ""))) {
             return false;
         }
         return exchange.handler().isEmpty()
-                || turns.refusedBy().isPresent()
+                || trace.refusedBy().isPresent()
                 || LOGIN_PAGE.matcher(path).matches();
     }
 
@@ -154,16 +154,16 @@ final class Judge {
         return location.replaceFirst("^[A-Za-z]+://[^/]*", "").replaceFirst("[?#;].*", "");
     }
 
-    private String evidence(Turns turns) {
-        List<String> passed = turns.passed();
+    private String evidence(MethodSecurityTrace trace) {
+        List<String> passed = trace.passed();
         // A handler function's guards are known only per class, which would name those of its neighbours.
-        List<String> pending = endpoint.handler().method() == null ? List.of() : turns.pending();
+        List<String> pending = endpoint.handler().method() == null ? List.of() : trace.pending();
         return (passed.isEmpty() ? "" : "; passed method security on " + String.join(", ", passed))
                 + (pending.isEmpty() ? "" : "; not seen to pass " + String.join(", ", pending));
     }
 
-    private static String refusal(Exchange exchange, Head head, Turns turns) {
-        String by = turns.refusedBy()
+    private static String refusal(Exchange exchange, ResponseHead head, MethodSecurityTrace trace) {
+        String by = trace.refusedBy()
                 .map(guard -> "method security on " + guard)
                 .orElse(exchange.handler().isPresent() ? "the handler" : "the filter chain");
         return "refused by " + by

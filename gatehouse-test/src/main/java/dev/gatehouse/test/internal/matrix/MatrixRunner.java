@@ -1,19 +1,19 @@
 package dev.gatehouse.test.internal.matrix;
 
-import dev.gatehouse.test.internal.Libraries;
-import dev.gatehouse.test.internal.issuers.StandIns;
+import dev.gatehouse.test.internal.issuers.IssuerStubs;
 import dev.gatehouse.test.internal.matrix.Comparison.Check;
 import dev.gatehouse.test.internal.matrix.ExampleRequest.Versioning;
-import dev.gatehouse.test.internal.matrix.Survey.Answers;
-import dev.gatehouse.test.internal.matrix.endpoints.Endpoint;
+import dev.gatehouse.test.internal.matrix.Survey.EndpointAnswers;
+import dev.gatehouse.test.internal.matrix.endpoints.AppEndpoint;
 import dev.gatehouse.test.internal.matrix.endpoints.Inventory;
 import dev.gatehouse.test.internal.matrix.endpoints.ReactiveEndpoints;
 import dev.gatehouse.test.internal.matrix.endpoints.ServletEndpoints;
 import dev.gatehouse.test.internal.matrix.guards.GuardWatch;
-import dev.gatehouse.test.internal.matrix.http.Client;
+import dev.gatehouse.test.internal.matrix.http.MatrixClient;
 import dev.gatehouse.test.internal.matrix.http.Probe;
 import dev.gatehouse.test.internal.matrix.table.TableFile;
 import dev.gatehouse.test.internal.matrix.table.TableWriter;
+import dev.gatehouse.test.internal.support.Libraries;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
@@ -28,9 +28,9 @@ import org.springframework.web.context.WebApplicationContext;
 public final class MatrixRunner {
     private final ConfigurableApplicationContext context;
     private final Probe probe;
-    private final StandIns issuers;
+    private final IssuerStubs issuers;
 
-    MatrixRunner(ConfigurableApplicationContext context, Probe probe, StandIns issuers) {
+    MatrixRunner(ConfigurableApplicationContext context, Probe probe, IssuerStubs issuers) {
         this.context = context;
         this.probe = probe;
         this.issuers = issuers;
@@ -44,12 +44,12 @@ public final class MatrixRunner {
                 context.containsBean(reactive ? "webHandler" : "requestMappingHandlerAdapter"),
                 "The access matrix needs Spring MVC or WebFlux, and this test's context has neither."
                         + " Use @SpringBootTest with a mock web environment or a real port.");
-        Client client = new Client(context, reactive, probe, plan.timeout());
+        MatrixClient client = new MatrixClient(context, reactive, probe, plan.timeout());
         Inventory inventory = inventory(reactive, client);
-        List<Endpoint> included = inventory.endpoints().stream()
+        List<AppEndpoint> included = inventory.endpoints().stream()
                 .filter(endpoint -> plan.exclusions().stream().noneMatch(exclusion -> exclusion.covers(endpoint)))
                 .toList();
-        List<Answers> answers;
+        List<EndpointAnswers> answers;
         try (GuardWatch guards = new GuardWatch(context.getBeanFactory())) {
             answers = new Survey(plan, client, guards, issuers, Versioning.of(context.getEnvironment(), reactive))
                     .of(inventory.endpoints(), included);
@@ -63,7 +63,7 @@ public final class MatrixRunner {
         return new DynamicTests(comparison, inventory.unlisted(), files).stream();
     }
 
-    private Inventory inventory(boolean reactive, Client client) {
+    private Inventory inventory(boolean reactive, MatrixClient client) {
         BiConsumer<ApplicationContext, Inventory.Builder> stack =
                 reactive ? ReactiveEndpoints::collect : ServletEndpoints::collect;
         Inventory.Builder inventory = new Inventory.Builder(context.getEnvironment());

@@ -3,7 +3,7 @@ package dev.gatehouse.test.internal.matrix;
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.Flaw;
 import dev.gatehouse.test.AccessMatrix;
-import dev.gatehouse.test.internal.matrix.table.Names;
+import dev.gatehouse.test.internal.matrix.table.TableNames;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -36,21 +36,21 @@ public record Plan(
             new Plan(Map.of(), Map.of(), request -> {}, List.of(), List.of(), List.of(), Duration.ofSeconds(10));
 
     public Plan withCaller(String name, Caller caller) {
-        String plain = Names.plain(name);
+        String plain = TableNames.plain(name);
         Assert.isTrue(
                 !plain.isEmpty() && plain.equals(name) && !name.contains("|"),
                 () -> "The caller's name \"" + name + "\" cannot head a column. Use words, without Markdown.");
         Assert.isTrue(
-                !Names.folded(name).equals(ANONYMOUS),
+                !TableNames.folded(name).equals(ANONYMOUS),
                 "The caller \"anonymous\" is always there, and sends no token. Choose another name.");
         Assert.isTrue(
-                callers.keySet().stream().map(Names::folded).noneMatch(Names.folded(name)::equals),
+                callers.keySet().stream().map(TableNames::folded).noneMatch(TableNames.folded(name)::equals),
                 () -> "There is already a caller named \"" + name + "\".");
         return new Plan(with(callers, name, caller), examples, common, exclusions, excludedFlaws, hooks, timeout);
     }
 
     public Plan withExample(String endpoint, Consumer<AccessMatrix.Request> example) {
-        String name = Names.endpoint(endpoint);
+        String name = TableNames.endpoint(endpoint);
         Assert.isTrue(!examples.containsKey(name), () -> "There is already an example for " + name + ".");
         return new Plan(callers, with(examples, name, example), common, exclusions, excludedFlaws, hooks, timeout);
     }

@@ -4,17 +4,17 @@ import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.Flaw;
 import dev.gatehouse.issuer.internal.CallerParts;
 import dev.gatehouse.test.AccessMatrix;
-import dev.gatehouse.test.internal.issuers.Credential;
-import dev.gatehouse.test.internal.issuers.StandIns;
+import dev.gatehouse.test.internal.issuers.IssuerStubs;
 import dev.gatehouse.test.internal.matrix.ExampleRequest.Versioning;
-import dev.gatehouse.test.internal.matrix.endpoints.Endpoint;
+import dev.gatehouse.test.internal.matrix.endpoints.AppEndpoint;
 import dev.gatehouse.test.internal.matrix.guards.GuardWatch;
-import dev.gatehouse.test.internal.matrix.guards.Turns;
-import dev.gatehouse.test.internal.matrix.http.Client;
+import dev.gatehouse.test.internal.matrix.guards.MethodSecurityTrace;
 import dev.gatehouse.test.internal.matrix.http.Exchange;
-import dev.gatehouse.test.internal.matrix.http.Outgoing;
-import dev.gatehouse.test.internal.matrix.table.Names;
+import dev.gatehouse.test.internal.matrix.http.MatrixClient;
+import dev.gatehouse.test.internal.matrix.http.PreparedRequest;
 import dev.gatehouse.test.internal.matrix.table.Outcome;
+import dev.gatehouse.test.internal.matrix.table.TableNames;
+import dev.gatehouse.test.internal.run.IssuedToken;
 import dev.gatehouse.test.internal.run.RunningTest;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -34,7 +34,7 @@ final class Survey {
     private static final Duration TOKEN_REUSE = Duration.ofSeconds(30);
 
     /** What one endpoint answered, by caller, and to flawed tokens. */
-    record Answers(Endpoint endpoint, Map<String, Observation> cells, List<FlawAnswer> flaws) {
+    record EndpointAnswers(AppEndpoint endpoint, Map<String, Observation> cells, List<FlawAnswer> flaws) {
         boolean isClosed() {
             Observation anonymous = cells.get(Plan.ANONYMOUS);
             return anonymous != null && anonymous.outcome().isRefusal();
@@ -44,15 +44,15 @@ final class Survey {
     record FlawAnswer(String caller, Flaw flaw, Observation seen) {}
 
     private final Plan plan;
-    private final Client client;
+    private final MatrixClient client;
     private final GuardWatch guards;
-    private final StandIns issuers;
+    private final IssuerStubs issuers;
     private final Versioning versioning;
-    private final Map<Caller, Credential> tokens = new HashMap<>();
+    private final Map<Caller, IssuedToken> tokens = new HashMap<>();
     private final Set<Object> knownHandlers = new HashSet<>();
     private long tokensSince = System.nanoTime();
 
-    Survey(Plan plan, Client client, GuardWatch guards, StandIns issuers, Versioning versioning) {
+    Survey(Plan plan, MatrixClient client, GuardWatch guards, IssuerStubs issuers, Versioning versioning) {
         this.plan = plan;
         this.client = client;
         this.guards = guards;
@@ -60,28 +60,28 @@ final class Survey {
         this.versioning = versioning;
     }
 
-    List<Answers> of(List<Endpoint> all, List<Endpoint> included) {
+    List<EndpointAnswers> of(List<AppEndpoint> all, List<AppEndpoint> included) {
         all.forEach(endpoint -> knownHandlers.add(endpoint.handler().identity()));
         return included.stream().map(endpoint -> new RowSurvey(endpoint).run()).toList();
     }
 
     private final class RowSurvey {
-        private final Endpoint endpoint;
+        private final AppEndpoint endpoint;
         private final @Nullable Consumer<AccessMatrix.Request> example;
         private final Judge judge;
 
-        RowSurvey(Endpoint endpoint) {
+        RowSurvey(AppEndpoint endpoint) {
             this.endpoint = endpoint;
-            example = plan.examples().get(Names.endpoint(endpoint.name()));
+            example = plan.examples().get(TableNames.endpoint(endpoint.name()));
             judge = new Judge(endpoint, knownHandlers, example != null);
         }
 
-        Answers run() {
+        EndpointAnswers run() {
             if (System.nanoTime() - tokensSince > TOKEN_REUSE.toNanos()) {
                 tokens.clear();
                 tokensSince = System.nanoTime();
             }
-            Answers answers = new Answers(endpoint, new LinkedHashMap<>(), new ArrayList<>());
+            EndpointAnswers answers = new EndpointAnswers(endpoint, new LinkedHashMap<>(), new ArrayList<>());
             answers.cells().put(Plan.ANONYMOUS, send(Plan.ANONYMOUS, null));
             // Each issuer has checks of its own, and opaque tokens take another way than JWTs.
             Map<String, Map.Entry<String, Caller>> allowedByKind = new LinkedHashMap<>();
@@ -100,7 +100,7 @@ final class Survey {
             return answers;
         }
 
-        private void sendFlaws(String name, Caller caller, Answers answers) {
+        private void sendFlaws(String name, Caller caller, EndpointAnswers answers) {
             for (Flaw flaw : plan.flaws()) {
                 answers.flaws().add(new FlawAnswer(name, flaw, send(name, caller.flaw(flaw))));
             }
@@ -119,8 +119,8 @@ final class Survey {
 
         private Observation send(String name, @Nullable Caller caller) {
             plan.hooks().forEach(Runnable::run);
-            Credential token = caller == null ? null : tokens.computeIfAbsent(caller, issuers::mint);
-            Turns turns;
+            IssuedToken token = caller == null ? null : tokens.computeIfAbsent(caller, issuers::mint);
+            MethodSecurityTrace trace;
             Exchange exchange;
             try {
                 ExampleRequest draft = new ExampleRequest(endpoint, name);
@@ -128,20 +128,20 @@ final class Survey {
                 if (example != null) {
                     example.accept(draft);
                 }
-                Outgoing request = draft.build(client.baseUrl(endpoint.management()), versioning);
+                PreparedRequest request = draft.build(client.baseUrl(endpoint.management()), versioning);
                 if (token != null) {
                     token.addTo(request.headers(), HttpMethod.valueOf(request.method()), request.uri());
                 }
-                turns = guards.begin(endpoint.handler());
+                trace = guards.begin(endpoint.handler());
                 exchange = RunningTest.anonymously(
-                        () -> client.send(request, endpoint.management(), open -> judge.isOpenStream(open, turns)));
+                        () -> client.send(request, endpoint.management(), open -> judge.isOpenStream(open, trace)));
             } catch (InterruptedException interrupted) {
                 Thread.currentThread().interrupt();
                 throw new IllegalStateException("The access matrix was interrupted", interrupted);
             } catch (Exception failure) {
                 return judge.unsent(failure);
             }
-            return judge.judge(exchange, turns);
+            return judge.judge(exchange, trace);
         }
     }
 }

@@ -43,13 +43,13 @@ public final class ReactorHooks {
                         .readOnly());
     }
 
-    static void install() {
+    public static void install() {
         if (INSTALLED.get()) {
             return;
         }
         Hooks.onLastOperator(KEY, publisher -> {
             RunningTest test = RunningTest.current();
-            Identity identity = test != null && test.ownsThread() ? test.identity() : null;
+            TestIdentity identity = test != null && test.ownsThread() ? test.identity() : null;
             return identity == null
                     ? publisher
                     : Operators.<Object, Object>lift((source, next) -> new WithIdentity<>(next, identity))
@@ -72,7 +72,7 @@ public final class ReactorHooks {
         }
     }
 
-    private record WithIdentity<T>(CoreSubscriber<T> next, Identity identity) implements CoreSubscriber<T> {
+    private record WithIdentity<T>(CoreSubscriber<T> next, TestIdentity identity) implements CoreSubscriber<T> {
         @Override
         public Context currentContext() {
             Context context = next.currentContext();

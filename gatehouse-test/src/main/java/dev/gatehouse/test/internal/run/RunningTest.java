@@ -1,6 +1,5 @@
 package dev.gatehouse.test.internal.run;
 
-import dev.gatehouse.test.internal.issuers.Credential;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -34,10 +33,10 @@ public final class RunningTest {
     private final SingletonSupplier<ApplicationContext> context;
     private final SingletonSupplier<SecurityContextHolderStrategy> holder = SingletonSupplier.of(this::findHolder);
     private final Thread thread = Thread.currentThread();
-    private final Deque<Credential> issued = new ArrayDeque<>();
+    private final Deque<IssuedToken> issued = new ArrayDeque<>();
     private final Set<String> notes = new LinkedHashSet<>();
     private final AtomicReference<@Nullable AssertionError> failure = new AtomicReference<>();
-    private volatile @Nullable Identity identity;
+    private volatile @Nullable TestIdentity identity;
     private volatile @Nullable Object authorizedClient;
     private @Nullable Runnable pending;
 
@@ -45,14 +44,14 @@ public final class RunningTest {
         context = SingletonSupplier.of(testContext::getApplicationContext);
     }
 
-    static RunningTest begin(TestContext testContext) {
+    public static RunningTest begin(TestContext testContext) {
         RunningTest test = new RunningTest(testContext);
         RUNNING.add(test);
         CURRENT.set(test);
         return test;
     }
 
-    void end() {
+    public void end() {
         identity = null;
         authorizedClient = null;
         RUNNING.remove(this);
@@ -108,13 +107,13 @@ public final class RunningTest {
         return context.obtain();
     }
 
-    public @Nullable Identity identity() {
+    public @Nullable TestIdentity identity() {
         return identity;
     }
 
     /** Returns the token of the test's annotation. */
-    public @Nullable Credential credential() {
-        Identity now = identity;
+    public @Nullable IssuedToken credential() {
+        TestIdentity now = identity;
         return now == null ? null : now.credential();
     }
 
@@ -128,7 +127,7 @@ public final class RunningTest {
     }
 
     /** Makes the test run as this identity from now on. */
-    public void become(Identity next) {
+    public void become(TestIdentity next) {
         identity = next;
         SecurityContext held = holder().createEmptyContext();
         held.setAuthentication(next.authentication());
@@ -159,7 +158,7 @@ public final class RunningTest {
         }
     }
 
-    public synchronized void remember(Credential credential) {
+    public synchronized void remember(IssuedToken credential) {
         if (issued.size() == MAX_REMEMBERED) {
             issued.removeFirst();
         }
@@ -167,7 +166,7 @@ public final class RunningTest {
     }
 
     /** Returns the test's token that this {@code Authorization} header carries, if any. */
-    public synchronized @Nullable Credential find(@Nullable String authorization) {
+    public synchronized @Nullable IssuedToken find(@Nullable String authorization) {
         return credentials().stream()
                 .filter(credential -> credential.authorization().equals(authorization))
                 .findFirst()
@@ -201,13 +200,13 @@ public final class RunningTest {
         return thread.equals(Thread.currentThread());
     }
 
-    synchronized List<String> notes() {
+    public synchronized List<String> notes() {
         return List.copyOf(notes);
     }
 
-    synchronized List<Credential> credentials() {
-        List<Credential> all = new ArrayList<>(issued);
-        Credential own = credential();
+    public synchronized List<IssuedToken> credentials() {
+        List<IssuedToken> all = new ArrayList<>(issued);
+        IssuedToken own = credential();
         if (own != null) {
             all.add(0, own);
         }

@@ -1,6 +1,6 @@
 package dev.gatehouse.test.internal.web;
 
-import dev.gatehouse.test.internal.issuers.Credential;
+import dev.gatehouse.test.internal.run.IssuedToken;
 import dev.gatehouse.test.internal.run.RunningTest;
 import java.net.URI;
 import java.util.Objects;
@@ -18,7 +18,7 @@ record OutgoingRequests(Environment environment) {
         if (test.identity() == null || headers.containsHeader(HttpHeaders.AUTHORIZATION) || !isForApp(uri)) {
             return;
         }
-        Credential credential = test.credential();
+        IssuedToken credential = test.credential();
         if (credential != null) {
             credential.addTo(headers, method, uri);
         } else if (port("server") != null) {

@@ -1,12 +1,12 @@
 package dev.gatehouse.test.internal.web;
 
-import dev.gatehouse.test.internal.Beans;
-import dev.gatehouse.test.internal.entrances.Entrances;
-import dev.gatehouse.test.internal.issuers.Credential;
-import dev.gatehouse.test.internal.issuers.StandIns;
-import dev.gatehouse.test.internal.run.Identity;
+import dev.gatehouse.test.internal.authentication.AppAuthenticators;
+import dev.gatehouse.test.internal.issuers.IssuerStubs;
+import dev.gatehouse.test.internal.run.IssuedToken;
 import dev.gatehouse.test.internal.run.ReactorHooks;
 import dev.gatehouse.test.internal.run.RunningTest;
+import dev.gatehouse.test.internal.run.TestIdentity;
+import dev.gatehouse.test.internal.support.KitBeans;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,7 +45,7 @@ final class ReactiveCallerFilter implements HttpHandlerDecoratorFactory, WebFilt
     }
 
     static void register(ApplicationContext context, BeanDefinitionRegistry registry) {
-        Beans.register(registry, ReactiveCallerFilter.class, () -> new ReactiveCallerFilter(context));
+        KitBeans.register(registry, ReactiveCallerFilter.class, () -> new ReactiveCallerFilter(context));
     }
 
     @Override
@@ -85,8 +85,8 @@ final class ReactiveCallerFilter implements HttpHandlerDecoratorFactory, WebFilt
     private Mono<Void> filterMock(
             RunningTest test, ServerWebExchange exchange, WebFilterChain chain, ContextView reactor) {
         Object client = test.authorizedClient();
-        WebFilterChain rest = client == null ? chain : Clients.authorize(client, chain);
-        Identity identity = test.identity();
+        WebFilterChain rest = client == null ? chain : AuthorizedClients.authorize(client, chain);
+        TestIdentity identity = test.identity();
         boolean otherCaller = reactor.hasKey(SecurityContext.class);
         if (identity != null && identity.credential() != null) {
             return watch(test, carryToken(exchange, identity.credential(), otherCaller), rest);
@@ -100,8 +100,8 @@ final class ReactiveCallerFilter implements HttpHandlerDecoratorFactory, WebFilt
     /** A DPoP proof names a whole address, and a mock request has only a path. It gets the host that MockMvc uses. */
     private static ServerWebExchange withHostForProof(RunningTest test, ServerWebExchange exchange) {
         ServerHttpRequest request = exchange.getRequest();
-        Credential annotated = test.credential();
-        boolean proves = request.getHeaders().containsHeader(Credential.PROOF_HEADER)
+        IssuedToken annotated = test.credential();
+        boolean proves = request.getHeaders().containsHeader(IssuedToken.PROOF_HEADER)
                 || (annotated != null && annotated.isBound());
         if (!proves || request.getURI().getHost() != null) {
             return exchange;
@@ -111,7 +111,7 @@ final class ReactiveCallerFilter implements HttpHandlerDecoratorFactory, WebFilt
     }
 
     private static ServerWebExchange carryToken(
-            ServerWebExchange exchange, Credential credential, boolean otherCaller) {
+            ServerWebExchange exchange, IssuedToken credential, boolean otherCaller) {
         ServerHttpRequest request = exchange.getRequest();
         String given = request.getHeaders().getFirst(HttpHeaders.AUTHORIZATION);
         if (given != null && !given.equals(credential.authorization())) {
@@ -129,18 +129,18 @@ final class ReactiveCallerFilter implements HttpHandlerDecoratorFactory, WebFilt
 
     private Mono<Void> watch(RunningTest test, ServerWebExchange exchange, WebFilterChain chain) {
         ServerHttpRequest request = exchange.getRequest();
-        Credential credential = test.find(request.getHeaders().getFirst(HttpHeaders.AUTHORIZATION));
-        if (credential == null || StandIns.find(context) == null) {
+        IssuedToken credential = test.find(request.getHeaders().getFirst(HttpHeaders.AUTHORIZATION));
+        if (credential == null || IssuerStubs.find(context) == null) {
             return chain.filter(exchange);
         }
-        Entrances entrances = Entrances.in(context);
-        return Flux.fromIterable(entrances.chains())
+        AppAuthenticators authenticators = AppAuthenticators.in(context);
+        return Flux.fromIterable(authenticators.chains())
                 .ofType(SecurityWebFilterChain.class)
                 .filterWhen(candidate -> candidate.matches(exchange))
                 .next()
                 .singleOptional()
                 .flatMap(taker -> {
-                    entrances.watch(
+                    authenticators.watch(
                             test, credential, taker.orElse(null), request.getMethod() + " " + request.getPath());
                     return chain.filter(exchange);
                 });
@@ -153,7 +153,7 @@ final class ReactiveCallerFilter implements HttpHandlerDecoratorFactory, WebFilt
     }
 
     /** Apart, because Spring Security's client library is optional. */
-    private static final class Clients {
+    private static final class AuthorizedClients {
         static WebFilterChain authorize(Object authorized, WebFilterChain chain) {
             OAuth2AuthorizedClient client = (OAuth2AuthorizedClient) authorized;
             // The mutator hands out its filter only by adding it to a server that is being built.

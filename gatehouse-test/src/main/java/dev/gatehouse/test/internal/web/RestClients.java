@@ -1,7 +1,7 @@
 package dev.gatehouse.test.internal.web;
 
-import dev.gatehouse.test.internal.Beans;
 import dev.gatehouse.test.internal.run.RunningTest;
+import dev.gatehouse.test.internal.support.KitBeans;
 import java.io.IOException;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
@@ -22,7 +22,7 @@ record RestClients(OutgoingRequests outgoing) implements ClientHttpRequestInterc
     static void register(
             ConfigurableApplicationContext context, BeanDefinitionRegistry registry, OutgoingRequests outgoing) {
         RestClients interceptor = new RestClients(outgoing);
-        Beans.register(
+        KitBeans.register(
                 registry,
                 RestTestClientBuilderCustomizer.class,
                 () -> builder -> builder.requestInterceptor(interceptor));

@@ -1,9 +1,9 @@
 package dev.gatehouse.test.internal.web;
 
-import dev.gatehouse.test.internal.Beans;
-import dev.gatehouse.test.internal.issuers.Credential;
-import dev.gatehouse.test.internal.run.Identity;
+import dev.gatehouse.test.internal.run.IssuedToken;
 import dev.gatehouse.test.internal.run.RunningTest;
+import dev.gatehouse.test.internal.run.TestIdentity;
+import dev.gatehouse.test.internal.support.KitBeans;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
@@ -38,7 +38,7 @@ import org.springframework.web.util.WebUtils;
 final class ServletCallerFilter implements Filter, Ordered {
 
     static void register(BeanDefinitionRegistry registry) {
-        Beans.register(registry, ServletCallerFilter.class, ServletCallerFilter::new);
+        KitBeans.register(registry, ServletCallerFilter.class, ServletCallerFilter::new);
     }
 
     /** Returns the mock request behind any wrappers, or null on a real port. */
@@ -62,9 +62,9 @@ final class ServletCallerFilter implements Filter, Ordered {
         }
         boolean first = request.getDispatcherType() == DispatcherType.REQUEST;
         if (first && test.authorizedClient() != null) {
-            Clients.authorize(mock, test.authorizedClient());
+            AuthorizedClients.authorize(mock, test.authorizedClient());
         }
-        Identity identity = test.identity();
+        TestIdentity identity = test.identity();
         if (identity == null) {
             chain.doFilter(request, response);
             return;
@@ -98,7 +98,7 @@ final class ServletCallerFilter implements Filter, Ordered {
                 : RunningTest.holding(request.getHeader(HttpHeaders.AUTHORIZATION));
     }
 
-    private static void carryToken(MockHttpServletRequest request, Identity identity, Credential credential) {
+    private static void carryToken(MockHttpServletRequest request, TestIdentity identity, IssuedToken credential) {
         boolean otherCaller = forgetSavedContext(request, identity);
         String given = request.getHeader(HttpHeaders.AUTHORIZATION);
         if (given != null && !given.equals(credential.authorization())) {
@@ -119,7 +119,7 @@ final class ServletCallerFilter implements Filter, Ordered {
      * Undoes what Spring Security's test support saved of the test's own context, and returns whether a post-processor
      * such as {@code user()} saved another.
      */
-    private static boolean forgetSavedContext(MockHttpServletRequest request, Identity identity) {
+    private static boolean forgetSavedContext(MockHttpServletRequest request, TestIdentity identity) {
         Predicate<@Nullable Object> isOwn = value -> value instanceof SecurityContext saved
                 && Objects.equals(saved.getAuthentication(), identity.authentication());
         boolean otherCaller = false;
@@ -149,7 +149,7 @@ final class ServletCallerFilter implements Filter, Ordered {
     }
 
     /** Apart, because Spring Security's client library is optional. */
-    private static final class Clients {
+    private static final class AuthorizedClients {
         static void authorize(MockHttpServletRequest request, Object authorized) {
             OAuth2AuthorizedClient client = (OAuth2AuthorizedClient) authorized;
             if (Collections.list(request.getAttributeNames()).stream()

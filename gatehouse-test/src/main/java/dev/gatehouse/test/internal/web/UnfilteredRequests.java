@@ -1,9 +1,9 @@
 package dev.gatehouse.test.internal.web;
 
-import dev.gatehouse.test.internal.Beans;
-import dev.gatehouse.test.internal.entrances.Explanations;
-import dev.gatehouse.test.internal.issuers.Credential;
+import dev.gatehouse.test.internal.authentication.FailureMessages;
+import dev.gatehouse.test.internal.run.IssuedToken;
 import dev.gatehouse.test.internal.run.RunningTest;
+import dev.gatehouse.test.internal.support.KitBeans;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -16,7 +16,8 @@ import org.springframework.web.servlet.handler.MappedInterceptor;
 final class UnfilteredRequests implements HandlerInterceptor {
 
     static void register(BeanDefinitionRegistry registry) {
-        Beans.register(registry, MappedInterceptor.class, () -> new MappedInterceptor(null, new UnfilteredRequests()));
+        KitBeans.register(
+                registry, MappedInterceptor.class, () -> new MappedInterceptor(null, new UnfilteredRequests()));
     }
 
     @Override
@@ -29,8 +30,8 @@ final class UnfilteredRequests implements HandlerInterceptor {
             return true;
         }
         String header = request.getHeader(HttpHeaders.AUTHORIZATION);
-        Credential annotated = test.credential();
-        String problem = Explanations.neverFiltered(request.getMethod() + " " + request.getRequestURI());
+        IssuedToken annotated = test.credential();
+        String problem = FailureMessages.neverFiltered(request.getMethod() + " " + request.getRequestURI());
         if (annotated != null && (header == null || header.equals(annotated.authorization()))) {
             // Recorded as well as thrown, since the app's exception handlers may swallow it.
             test.fail(problem);

@@ -1,8 +1,8 @@
 package dev.gatehouse.test.internal.web;
 
-import dev.gatehouse.test.internal.entrances.Entrances;
-import dev.gatehouse.test.internal.issuers.Credential;
-import dev.gatehouse.test.internal.issuers.StandIns;
+import dev.gatehouse.test.internal.authentication.AppAuthenticators;
+import dev.gatehouse.test.internal.issuers.IssuerStubs;
+import dev.gatehouse.test.internal.run.IssuedToken;
 import dev.gatehouse.test.internal.run.RunningTest;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
@@ -67,8 +67,8 @@ final class WatchedFilterChainProxy extends FilterChainProxy {
     private void watch(HttpServletRequest request) {
         request.setAttribute(MET_SECURITY, true);
         RunningTest test = ServletCallerFilter.sender(request);
-        Credential credential = test == null ? null : test.find(request.getHeader(HttpHeaders.AUTHORIZATION));
-        if (test == null || credential == null || StandIns.find(context) == null) {
+        IssuedToken credential = test == null ? null : test.find(request.getHeader(HttpHeaders.AUTHORIZATION));
+        if (test == null || credential == null || IssuerStubs.find(context) == null) {
             return;
         }
         SecurityFilterChain taker;
@@ -81,7 +81,8 @@ final class WatchedFilterChainProxy extends FilterChainProxy {
             // The firewall is about to refuse it.
             return;
         }
-        Entrances.in(context).watch(test, credential, taker, request.getMethod() + " " + request.getRequestURI());
+        AppAuthenticators.in(context)
+                .watch(test, credential, taker, request.getMethod() + " " + request.getRequestURI());
         if (ServletCallerFilter.mock(request) != null) {
             test.throwIfFailed();
         }

@@ -1,6 +1,6 @@
 package dev.gatehouse.test.internal.web;
 
-import dev.gatehouse.test.internal.Libraries;
+import dev.gatehouse.test.internal.support.Libraries;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.web.context.WebApplicationContext;

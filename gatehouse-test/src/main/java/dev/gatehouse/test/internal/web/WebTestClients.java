@@ -1,7 +1,7 @@
 package dev.gatehouse.test.internal.web;
 
-import dev.gatehouse.test.internal.Beans;
 import dev.gatehouse.test.internal.run.RunningTest;
+import dev.gatehouse.test.internal.support.KitBeans;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.boot.webtestclient.autoconfigure.WebTestClientBuilderCustomizer;
 import org.springframework.web.reactive.function.client.ClientRequest;
@@ -16,7 +16,7 @@ record WebTestClients(OutgoingRequests outgoing) implements ExchangeFilterFuncti
             "org.springframework.boot.webtestclient.autoconfigure.WebTestClientBuilderCustomizer";
 
     static void register(BeanDefinitionRegistry registry, OutgoingRequests outgoing) {
-        Beans.register(
+        KitBeans.register(
                 registry,
                 WebTestClientBuilderCustomizer.class,
                 () -> builder -> builder.filter(new WebTestClients(outgoing)));

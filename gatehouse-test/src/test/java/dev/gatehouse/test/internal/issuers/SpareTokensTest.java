@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.TestIssuer;
+import dev.gatehouse.test.internal.run.IssuedToken;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -19,12 +20,12 @@ class SpareTokensTest {
     private static final Instant NOW = Instant.parse("2001-02-03T04:05:06Z");
     private static final Caller ALICE = Caller.user("alice");
 
-    private final AppClock clock = new AppClock();
+    private final ContextClock clock = new ContextClock();
     private final SpareTokens spare = new SpareTokens(clock);
     private final TestIssuer issuer =
-            SharedServer.add(0, builder -> builder.secret("x".repeat(32)).clock(clock));
-    private final StandIn standIn =
-            new StandIn("staff", issuer, new Needs(List.of(), Set.of(), false, false, false, List.of()), clock);
+            SharedIssuerServer.add(0, builder -> builder.secret("x".repeat(32)).clock(clock));
+    private final IssuerStub stub = new IssuerStub(
+            "staff", issuer, new TokenRequirements(List.of(), Set.of(), false, false, false, List.of()), clock);
 
     @BeforeEach
     void stopTheClock() {
@@ -38,7 +39,7 @@ class SpareTokensTest {
 
     @Test
     void aTokenGoesToOneTestOfAnEqualCaller() {
-        Credential token = standIn.mint(ALICE);
+        IssuedToken token = stub.mint(ALICE);
         spare.handBack(token);
 
         assertThat(spare.take(ALICE.roles("admin"))).isNull();
@@ -48,7 +49,7 @@ class SpareTokensTest {
 
     @Test
     void aTokenOfAnotherSecondIsNeverUsed() {
-        Credential token = standIn.mint(ALICE);
+        IssuedToken token = stub.mint(ALICE);
         spare.handBack(token);
         clock.follow(Clock.fixed(NOW.plusSeconds(1), ZoneOffset.UTC));
 
@@ -62,7 +63,7 @@ class SpareTokensTest {
         List<Caller> callers = IntStream.rangeClosed(0, SpareTokens.MAX_TOKENS)
                 .mapToObj(n -> Caller.user("user" + n))
                 .toList();
-        callers.forEach(caller -> spare.handBack(standIn.mint(caller)));
+        callers.forEach(caller -> spare.handBack(stub.mint(caller)));
 
         assertThat(callers.stream().map(spare::take).filter(Objects::nonNull)).hasSize(SpareTokens.MAX_TOKENS);
     }

@@ -1,6 +1,6 @@
 package dev.gatehouse.test.internal.matrix.endpoints;
 
-import dev.gatehouse.test.internal.matrix.table.Names;
+import dev.gatehouse.test.internal.matrix.table.TableNames;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -23,22 +23,22 @@ import org.springframework.web.method.HandlerMethod;
  * @param unlisted the app's own handlers whose requests cannot be listed
  * @param framework what Spring serves by itself, which has no rows
  */
-public record Inventory(List<Endpoint> endpoints, List<String> unlisted, List<String> framework) {
+public record Inventory(List<AppEndpoint> endpoints, List<String> unlisted, List<String> framework) {
     /** Spring answers OPTIONS itself for a controller that names no method, and TRACE is off. */
     private static final List<String> CONTROLLER_METHODS = List.of("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE");
 
     static final List<String> ROUTER_METHODS = List.of("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS");
 
-    private static final Comparator<Endpoint> ORDER = Comparator.comparing(
-                    (Endpoint endpoint) -> endpoint.path().plain())
+    private static final Comparator<AppEndpoint> ORDER = Comparator.comparing(
+                    (AppEndpoint endpoint) -> endpoint.path().plain())
             .thenComparing(endpoint -> ROUTER_METHODS.indexOf(endpoint.method()))
-            .thenComparing(Endpoint::name);
+            .thenComparing(AppEndpoint::name);
 
     /** Collects mappings in the order in which the app consults them. */
     public static final class Builder {
         private final String errorPath;
-        private final List<Endpoint> endpoints = new ArrayList<>();
-        private final List<Endpoint> methodless = new ArrayList<>();
+        private final List<AppEndpoint> endpoints = new ArrayList<>();
+        private final List<AppEndpoint> methodless = new ArrayList<>();
         private final Set<String> unlisted = new TreeSet<>();
         private final Set<String> framework = new TreeSet<>();
         private boolean management;
@@ -96,7 +96,7 @@ public record Inventory(List<Endpoint> endpoints, List<String> unlisted, List<St
         }
 
         public Inventory build() {
-            Map<String, Endpoint> reachable = new LinkedHashMap<>();
+            Map<String, AppEndpoint> reachable = new LinkedHashMap<>();
             endpoints.forEach(endpoint -> keepFirst(reachable, endpoint));
             // A mapping that names a method wins over one that names none, and one for GET also takes HEAD.
             Set<String> taken = new HashSet<>(reachable.keySet());
@@ -105,7 +105,7 @@ public record Inventory(List<Endpoint> endpoints, List<String> unlisted, List<St
                     .filter(endpoint -> !taken.contains(fullName(endpoint)))
                     .forEach(endpoint -> keepFirst(reachable, endpoint));
 
-            List<Endpoint> named = List.copyOf(reachable.values());
+            List<AppEndpoint> named = List.copyOf(reachable.values());
             named = renameClashes(named, endpoint -> endpoint.name() + port(endpoint));
             named = renameClashes(
                     named, endpoint -> endpoint.method() + " " + endpoint.path().plain() + qualifiers(endpoint));
@@ -113,38 +113,40 @@ public record Inventory(List<Endpoint> endpoints, List<String> unlisted, List<St
             return new Inventory(named.stream().sorted(ORDER).toList(), List.copyOf(unlisted), List.copyOf(framework));
         }
 
-        private void keepFirst(Map<String, Endpoint> reachable, Endpoint endpoint) {
-            Endpoint first = reachable.putIfAbsent(fullName(endpoint), endpoint);
+        private void keepFirst(Map<String, AppEndpoint> reachable, AppEndpoint endpoint) {
+            AppEndpoint first = reachable.putIfAbsent(fullName(endpoint), endpoint);
             if (first != null && !first.handler().equals(endpoint.handler())) {
                 unlisted("A second mapping of " + fullName(endpoint) + ", to " + endpoint.handler()
                         + ", which the matrix cannot tell from the first");
             }
         }
 
-        private Endpoint endpoint(String method, String pattern, Conditions conditions, Handler handler) {
+        private AppEndpoint endpoint(String method, String pattern, Conditions conditions, Handler handler) {
             PathTemplate path = new PathTemplate(pattern);
-            return new Endpoint(method + " " + path.plain(), method, path, conditions, handler, management);
+            return new AppEndpoint(method + " " + path.plain(), method, path, conditions, handler, management);
         }
 
-        private static List<Endpoint> renameClashes(List<Endpoint> endpoints, Function<Endpoint, String> longerName) {
+        private static List<AppEndpoint> renameClashes(
+                List<AppEndpoint> endpoints, Function<AppEndpoint, String> longerName) {
             Map<String, Long> uses = endpoints.stream()
-                    .collect(Collectors.groupingBy(endpoint -> Names.endpoint(endpoint.name()), Collectors.counting()));
+                    .collect(Collectors.groupingBy(
+                            endpoint -> TableNames.endpoint(endpoint.name()), Collectors.counting()));
             return endpoints.stream()
-                    .map(endpoint -> uses.getOrDefault(Names.endpoint(endpoint.name()), 0L) > 1
+                    .map(endpoint -> uses.getOrDefault(TableNames.endpoint(endpoint.name()), 0L) > 1
                             ? endpoint.named(longerName.apply(endpoint))
                             : endpoint)
                     .toList();
         }
 
-        private static String fullName(Endpoint endpoint) {
+        private static String fullName(AppEndpoint endpoint) {
             return endpoint.method() + " " + endpoint.path().pattern() + qualifiers(endpoint);
         }
 
-        private static String qualifiers(Endpoint endpoint) {
+        private static String qualifiers(AppEndpoint endpoint) {
             return endpoint.conditions().label() + port(endpoint);
         }
 
-        private static String port(Endpoint endpoint) {
+        private static String port(AppEndpoint endpoint) {
             return endpoint.management() ? " [management]" : "";
         }
 

@@ -40,7 +40,7 @@ public final class PathValues {
 
     private PathValues() {}
 
-    public static Optional<String> simple(Endpoint endpoint, Gap gap) {
+    public static Optional<String> simple(AppEndpoint endpoint, Gap gap) {
         Stream<String> ofType = endpoint.handler().parameters().stream()
                 .filter(parameter -> binds(parameter, gap))
                 .flatMap(parameter -> of(parameter.nestedIfOptional().getNestedParameterType()));

@@ -26,18 +26,19 @@ class RoutePredicates {
      * @param path null for any
      * @param opaque whether a part of the predicate could not be read
      */
-    record Route(@Nullable List<String> methods, @Nullable String path, Conditions conditions, boolean opaque) {
-        static final Route ANY = new Route(null, null, Conditions.NONE, false);
+    record Alternative(
+            @Nullable List<String> methods, @Nullable String path, Conditions conditions, boolean opaque) {
+        static final Alternative ANY = new Alternative(null, null, Conditions.NONE, false);
 
-        Route and(Route other, boolean nested) {
+        Alternative and(Alternative other, boolean nested) {
             List<String> both = methods == null ? other.methods : methods;
             if (both != null && other.methods != null) {
                 both = both.stream().filter(other.methods::contains).toList();
             }
-            return new Route(both, path(other, nested), conditions.and(other.conditions), opaque || other.opaque);
+            return new Alternative(both, path(other, nested), conditions.and(other.conditions), opaque || other.opaque);
         }
 
-        private @Nullable String path(Route other, boolean nested) {
+        private @Nullable String path(Alternative other, boolean nested) {
             if (path == null || other.path == null) {
                 // A nested route with no path of its own serves its prefix.
                 return path == null ? other.path : path;
@@ -47,24 +48,24 @@ class RoutePredicates {
         }
     }
 
-    private final Deque<List<Route>> operands = new ArrayDeque<>();
+    private final Deque<List<Alternative>> operands = new ArrayDeque<>();
 
-    static List<Route> product(List<Route> left, List<Route> right, boolean nested) {
+    static List<Alternative> product(List<Alternative> left, List<Alternative> right, boolean nested) {
         return left.stream()
                 .flatMap(one -> right.stream().map(other -> one.and(other, nested)))
                 .toList();
     }
 
-    List<Route> routes() {
+    List<Alternative> routes() {
         return operands.element();
     }
 
     public void method(Set<HttpMethod> methods) {
-        push(new Route(methods.stream().map(HttpMethod::name).toList(), null, Conditions.NONE, false));
+        push(new Alternative(methods.stream().map(HttpMethod::name).toList(), null, Conditions.NONE, false));
     }
 
     public void path(String pattern) {
-        push(new Route(null, pattern, Conditions.NONE, false));
+        push(new Alternative(null, pattern, Conditions.NONE, false));
     }
 
     /** Several media types arrive as {@code [a, b]}; any one of them matches. */
@@ -86,7 +87,7 @@ class RoutePredicates {
     public void and() {}
 
     public void endAnd() {
-        List<Route> right = operands.pop();
+        List<Alternative> right = operands.pop();
         operands.push(product(operands.pop(), right, false));
     }
 
@@ -95,16 +96,16 @@ class RoutePredicates {
     public void or() {}
 
     public void endOr() {
-        List<Route> right = operands.pop();
+        List<Alternative> right = operands.pop();
         operands.push(Stream.concat(operands.pop().stream(), right.stream()).toList());
     }
 
     public void startNegate() {}
 
     public void endNegate() {
-        List<Route> negated = operands.pop();
+        List<Alternative> negated = operands.pop();
         List<String> others = new ArrayList<>(Inventory.ROUTER_METHODS);
-        for (Route route : negated) {
+        for (Alternative route : negated) {
             Collection<String> methods = route.methods();
             if (methods == null || route.path() != null || !route.conditions().equals(Conditions.NONE)) {
                 unreadable();
@@ -112,18 +113,18 @@ class RoutePredicates {
             }
             others.removeAll(methods);
         }
-        push(new Route(others, null, Conditions.NONE, false));
+        push(new Alternative(others, null, Conditions.NONE, false));
     }
 
     void unreadable() {
-        push(new Route(null, null, new Conditions(List.of(new Condition(Kind.OTHER, "custom", null))), true));
+        push(new Alternative(null, null, new Conditions(List.of(new Condition(Kind.OTHER, "custom", null))), true));
     }
 
     private void condition(Kind kind, String name, @Nullable String value) {
-        push(new Route(null, null, new Conditions(List.of(new Condition(kind, name, value))), false));
+        push(new Alternative(null, null, new Conditions(List.of(new Condition(kind, name, value))), false));
     }
 
-    private void push(Route route) {
+    private void push(Alternative route) {
         operands.push(List.of(route));
     }
 }

@@ -1,6 +1,6 @@
 package dev.gatehouse.test.internal.matrix.endpoints;
 
-import dev.gatehouse.test.internal.matrix.endpoints.RoutePredicates.Route;
+import dev.gatehouse.test.internal.matrix.endpoints.RoutePredicates.Alternative;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -10,7 +10,7 @@ import java.util.Objects;
 /** Follows the nesting of a router function, for both web stacks' router visitors. */
 class RouterWalk {
     private final Inventory.Builder inventory;
-    private final Deque<List<Route>> nests = new ArrayDeque<>(List.of(List.of(Route.ANY)));
+    private final Deque<List<Alternative>> nests = new ArrayDeque<>(List.of(List.of(Alternative.ANY)));
 
     RouterWalk(Inventory.Builder inventory) {
         this.inventory = inventory;
@@ -18,7 +18,7 @@ class RouterWalk {
 
     public void attributes(Map<String, Object> attributes) {}
 
-    void enter(List<Route> nest) {
+    void enter(List<Alternative> nest) {
         nests.push(RoutePredicates.product(nests.element(), nest, true));
     }
 
@@ -26,13 +26,13 @@ class RouterWalk {
         nests.pop();
     }
 
-    void add(List<Route> routes, Object function) {
+    void add(List<Alternative> routes, Object function) {
         Handler handler = new Handler(function);
         if (handler.type().getSimpleName().startsWith("WelcomePage")) {
             inventory.framework("The welcome page");
             return;
         }
-        for (Route route : RoutePredicates.product(nests.element(), routes, true)) {
+        for (Alternative route : RoutePredicates.product(nests.element(), routes, true)) {
             if (route.path() == null && route.opaque()) {
                 inventory.unlisted("A route to " + handler + ", whose predicate names no path");
             } else {

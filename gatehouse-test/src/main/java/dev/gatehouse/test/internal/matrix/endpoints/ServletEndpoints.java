@@ -115,7 +115,7 @@ public final class ServletEndpoints {
     }
 
     private static final class Predicates extends RoutePredicates implements RequestPredicates.Visitor {
-        static List<Route> read(RequestPredicate predicate) {
+        static List<Alternative> read(RequestPredicate predicate) {
             Predicates predicates = new Predicates();
             predicate.accept(predicates);
             return predicates.routes();

@@ -1,7 +1,7 @@
 package dev.gatehouse.test.internal.matrix.guards;
 
-import dev.gatehouse.test.internal.Libraries;
 import dev.gatehouse.test.internal.matrix.endpoints.Handler;
+import dev.gatehouse.test.internal.support.Libraries;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -27,14 +27,14 @@ import reactor.core.publisher.Mono;
  * decided. Requests are sent one at a time, so whatever happens belongs to the current one, on whichever thread.
  */
 public final class GuardWatch implements AutoCloseable {
-    private final Reach reach;
+    private final SecuredCallGraph callGraph;
     private final List<Runnable> removals = new ArrayList<>();
     private final Map<Class<?>, Watcher> watchersByType = new HashMap<>();
-    private volatile @Nullable Turns current;
+    private volatile @Nullable MethodSecurityTrace current;
 
     public GuardWatch(ConfigurableListableBeanFactory factory) {
         List<AppBean> beans = AppBean.of(factory);
-        reach = new Reach(beans);
+        callGraph = new SecuredCallGraph(beans);
         for (AppBean bean : beans) {
             Advised proxy = bean.proxy();
             if (proxy != null && !proxy.isFrozen()) {
@@ -46,15 +46,15 @@ public final class GuardWatch implements AutoCloseable {
     }
 
     /** Starts the record of a request to this handler, and ends the one before. */
-    public Turns begin(Handler handler) {
+    public MethodSecurityTrace begin(Handler handler) {
         Watcher watcher = watchersByType.get(handler.type());
         Method method = handler.method();
         Guard own = watcher == null || method == null
                 ? null
                 : watcher.guardOn(method).orElse(null);
-        Turns turns = new Turns(() -> reach.from(handler), own);
-        current = turns;
-        return turns;
+        MethodSecurityTrace trace = new MethodSecurityTrace(() -> callGraph.from(handler), own);
+        current = trace;
+        return trace;
     }
 
     @Override
@@ -87,24 +87,24 @@ public final class GuardWatch implements AutoCloseable {
         }
 
         private @Nullable Object inside(MethodInvocation invocation) throws Throwable {
-            Turns turns = current;
-            if (turns != null) {
-                guardOn(invocation.getMethod()).ifPresent(turns::entered);
+            MethodSecurityTrace trace = current;
+            if (trace != null) {
+                guardOn(invocation.getMethod()).ifPresent(trace::entered);
             }
             return invocation.proceed();
         }
 
         private @Nullable Object outside(MethodInvocation invocation) throws Throwable {
-            Turns turns = current;
+            MethodSecurityTrace trace = current;
             Guard guard = guardOn(invocation.getMethod()).orElse(null);
-            if (turns == null || guard == null) {
+            if (trace == null || guard == null) {
                 return invocation.proceed();
             }
             try {
                 Object result = invocation.proceed();
-                return Libraries.REACTOR ? Publishers.watch(result, turns, guard) : result;
+                return Libraries.REACTOR ? Publishers.watch(result, trace, guard) : result;
             } catch (RuntimeException failure) {
-                turns.failed(guard, failure);
+                trace.failed(guard, failure);
                 throw failure;
             }
         }
@@ -116,11 +116,11 @@ public final class GuardWatch implements AutoCloseable {
 
     /** Kept apart, since Reactor may be absent. */
     private static final class Publishers {
-        static @Nullable Object watch(@Nullable Object result, Turns turns, Guard guard) {
+        static @Nullable Object watch(@Nullable Object result, MethodSecurityTrace trace, Guard guard) {
             if (result instanceof Mono<?> mono) {
-                return mono.doOnError(failure -> turns.failed(guard, failure));
+                return mono.doOnError(failure -> trace.failed(guard, failure));
             }
-            return result instanceof Flux<?> flux ? flux.doOnError(failure -> turns.failed(guard, failure)) : result;
+            return result instanceof Flux<?> flux ? flux.doOnError(failure -> trace.failed(guard, failure)) : result;
         }
     }
 }

@@ -18,15 +18,15 @@ public final class Exchange {
     static final int KEPT_BYTES = 4096;
 
     /** The status and headers of an answer. */
-    public record Head(int status, UnaryOperator<@Nullable String> headers) {
+    public record ResponseHead(int status, UnaryOperator<@Nullable String> headers) {
         public Optional<String> header(String name) {
             return Optional.ofNullable(headers.apply(name));
         }
     }
 
     final String id = UUID.randomUUID().toString();
-    final Outgoing request;
-    final CompletableFuture<Head> head = new CompletableFuture<>();
+    final PreparedRequest request;
+    final CompletableFuture<ResponseHead> head = new CompletableFuture<>();
     final CompletableFuture<Boolean> ended = new CompletableFuture<>();
     final CompletableFuture<Boolean> hungUp = new CompletableFuture<>();
 
@@ -36,17 +36,18 @@ public final class Exchange {
     private volatile @Nullable Throwable failure;
     private volatile int statusBeforeErrorPage;
 
-    Exchange(Outgoing request) {
+    Exchange(PreparedRequest request) {
         this.request = request;
     }
 
     /** Returns the head, or nothing if the app has not answered. */
-    public Optional<Head> head() {
+    public Optional<ResponseHead> head() {
         return Optional.ofNullable(head.getNow(null))
-                .map(sent -> statusBeforeErrorPage == 0 ? sent : new Head(statusBeforeErrorPage, sent.headers()));
+                .map(sent ->
+                        statusBeforeErrorPage == 0 ? sent : new ResponseHead(statusBeforeErrorPage, sent.headers()));
     }
 
-    public Outgoing request() {
+    public PreparedRequest request() {
         return request;
     }
 
@@ -102,7 +103,7 @@ public final class Exchange {
     /** Hanging up makes a container close the response with 200, which is no answer. */
     void answered(int status, UnaryOperator<@Nullable String> headers) {
         if (!hungUp.isDone()) {
-            head.complete(new Head(status, headers));
+            head.complete(new ResponseHead(status, headers));
         }
     }
 

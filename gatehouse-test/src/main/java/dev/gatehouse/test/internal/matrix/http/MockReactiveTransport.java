@@ -18,7 +18,7 @@ import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
 /** Hands requests to the app's WebFlux filters and handlers, on a thread that must not block, as a server would. */
-final class MockReactiveTransport implements Transport {
+final class MockReactiveTransport implements MatrixTransport {
     private final HttpHandler handler;
 
     MockReactiveTransport(ApplicationContext context) {
@@ -46,7 +46,7 @@ final class MockReactiveTransport implements Transport {
         exchange.onHangUp(running::dispose);
     }
 
-    private static MockServerHttpRequest request(Outgoing outgoing) {
+    private static MockServerHttpRequest request(PreparedRequest outgoing) {
         MockServerHttpRequest.BodyBuilder request = MockServerHttpRequest.method(
                         HttpMethod.valueOf(outgoing.method()), outgoing.uri())
                 .remoteAddress(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))

@@ -35,7 +35,7 @@ import org.springframework.web.context.WebApplicationContext;
  * Hands requests to the app's servlet filters and Spring MVC. They run on a thread of their own, so that a handler
  * which never returns can be left, and the test's own identity cannot reach the app.
  */
-final class MockServletTransport implements Transport {
+final class MockServletTransport implements MatrixTransport {
     private static final String EXCHANGE = Exchange.class.getName();
     private static final ExecutorService THREADS = Executors.newCachedThreadPool(task -> {
         Thread thread = new Thread(null, task, "gatehouse-matrix", 0, false);
@@ -98,7 +98,7 @@ final class MockServletTransport implements Transport {
     }
 
     private RequestBuilder request(Exchange exchange) {
-        Outgoing outgoing = exchange.request;
+        PreparedRequest outgoing = exchange.request;
         HttpMethod method = HttpMethod.valueOf(outgoing.method());
         AbstractMockHttpServletRequestBuilder<?> request;
         if (outgoing.parts().isEmpty()) {

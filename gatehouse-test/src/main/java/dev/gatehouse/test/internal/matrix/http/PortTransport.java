@@ -8,7 +8,7 @@ import java.net.http.HttpResponse.BodySubscribers;
 import java.util.concurrent.CompletableFuture;
 
 /** Real HTTP to the app's own port on this machine. It uses no proxy and follows no redirect. */
-record PortTransport(String baseUrl) implements Transport {
+record PortTransport(String baseUrl) implements MatrixTransport {
     /** Shared, since a client cannot be closed on Java 17. Nothing here blocks, so its selector does all the work. */
     private static final HttpClient CLIENT = HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
@@ -19,7 +19,7 @@ record PortTransport(String baseUrl) implements Transport {
     @Override
     @SuppressWarnings("FutureReturnValueIgnored") // The exchange receives both results.
     public void start(Exchange exchange) {
-        Outgoing outgoing = exchange.request;
+        PreparedRequest outgoing = exchange.request;
         HttpRequest.Builder request = HttpRequest.newBuilder(outgoing.uri())
                 .method(outgoing.method(), BodyPublishers.ofByteArray(outgoing.body()));
         outgoing.headers().forEach((name, values) -> values.forEach(value -> request.header(name, value)));

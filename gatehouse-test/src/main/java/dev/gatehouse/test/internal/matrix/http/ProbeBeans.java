@@ -1,6 +1,6 @@
 package dev.gatehouse.test.internal.matrix.http;
 
-import dev.gatehouse.test.internal.Libraries;
+import dev.gatehouse.test.internal.support.Libraries;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.HierarchicalBeanFactory;
 import org.springframework.beans.factory.config.BeanDefinition;

@@ -88,7 +88,7 @@ public final class TableReader {
         List<String> headings = cells(header);
         for (String heading : headings.subList(1, headings.size())) {
             String caller = callers.stream()
-                    .filter(name -> Names.folded(name).equals(Names.folded(heading)))
+                    .filter(name -> TableNames.folded(name).equals(TableNames.folded(heading)))
                     .findFirst()
                     .orElse(null);
             if (caller == null) {
@@ -107,7 +107,7 @@ public final class TableReader {
 
     private void row(int index, List<@Nullable String> columns, List<Row> rows) {
         List<String> cells = cells(index);
-        String endpoint = Names.endpoint(cells.get(0));
+        String endpoint = TableNames.endpoint(cells.get(0));
         Integer earlier = lineByEndpoint.putIfAbsent(endpoint, index + 1);
         if (earlier != null) {
             problem(index, "the row " + endpoint + " repeats line " + earlier);
@@ -153,7 +153,7 @@ public final class TableReader {
         int to =
                 line.length() > from && line.endsWith("|") && !line.endsWith("\\|") ? line.length() - 1 : line.length();
         return Arrays.stream(CELL_BORDER.split(line.substring(from, to), -1))
-                .map(Names::plain)
+                .map(TableNames::plain)
                 .toList();
     }
 

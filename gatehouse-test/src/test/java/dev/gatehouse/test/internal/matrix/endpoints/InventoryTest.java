@@ -35,7 +35,7 @@ class InventoryTest {
                 .GET("/b/{id:\\d{2}}", InventoryTest::ok);
 
         assertThat(inventory(new RouterFunctionMapping(routes.build())).endpoints())
-                .extracting(Endpoint::name)
+                .extracting(AppEndpoint::name)
                 .containsExactly("GET /a/{id:[a-z]+}", "GET /a/{id:\\d+}", "GET /b/{id}");
     }
 
@@ -45,7 +45,7 @@ class InventoryTest {
                 .route(path("/a").and(method(HttpMethod.GET).negate()), InventoryTest::ok);
 
         assertThat(inventory(new RouterFunctionMapping(routes.build())).endpoints())
-                .extracting(Endpoint::method)
+                .extracting(AppEndpoint::method)
                 .containsExactly("HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS");
     }
 
@@ -70,7 +70,7 @@ class InventoryTest {
                 own,
                 new ServletRegistrationBean<Servlet>(new HttpRequestHandlerServlet(), "/console/*"));
 
-        assertThat(inventory.endpoints()).extracting(Endpoint::name).containsExactly("GET /");
+        assertThat(inventory.endpoints()).extracting(AppEndpoint::name).containsExactly("GET /");
         assertThat(inventory.unlisted())
                 .satisfiesExactlyInAnyOrder(
                         handler -> assertThat(handler).endsWith("ServletForwardingController at /legacy"),

@@ -88,7 +88,7 @@ class TableTest {
                 """);
         assertThat(read(written).rows())
                 .extracting(Row::endpoint)
-                .containsExactly("GET /files/**", Names.endpoint("GET /{x:a|\\d}"));
+                .containsExactly("GET /files/**", TableNames.endpoint("GET /{x:a|\\d}"));
     }
 
     @Test

@@ -1,0 +1,160 @@
+package dev.gatehouse.test.internal.authentication;
+
+import dev.gatehouse.issuer.internal.CallerParts;
+import dev.gatehouse.test.internal.issuers.IssuerStubs;
+import dev.gatehouse.test.internal.issuers.StarterBridge;
+import dev.gatehouse.test.internal.run.IssuedToken;
+import dev.gatehouse.test.internal.run.RunningTest;
+import dev.gatehouse.test.internal.run.TestIdentity;
+import dev.gatehouse.test.internal.support.Libraries;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.security.core.Authentication;
+import org.springframework.util.function.SingletonSupplier;
+
+/** The authenticators of one application context: those of its filter chains or, if they have none, its beans. */
+public final class AppAuthenticators implements SmartInitializingSingleton {
+    private final ConfigurableApplicationContext context;
+    private final SingletonSupplier<Optional<String>> missingChain;
+    private final SingletonSupplier<List<BearerAuthenticator>> authenticators =
+            SingletonSupplier.of(this::findAuthenticators);
+    private volatile Map<Object, InspectedChain> chains = Map.of();
+
+    public AppAuthenticators(ConfigurableApplicationContext context) {
+        this.context = context;
+        this.missingChain = SingletonSupplier.of(() -> SliceCheck.missingChain(context));
+    }
+
+    public static AppAuthenticators in(ApplicationContext context) {
+        return context.getBean(AppAuthenticators.class.getName(), AppAuthenticators.class);
+    }
+
+    /** Lists the chains now: the first request may come on a thread that must not block. */
+    @Override
+    public void afterSingletonsInstantiated() {
+        BearerAuthenticator starter = starter();
+        Map<Object, InspectedChain> found = new LinkedHashMap<>();
+        if (Libraries.SERVLET) {
+            found.putAll(ServletChains.chains(context, starter));
+        }
+        if (Libraries.WEB_FLUX) {
+            found.putAll(ReactiveChains.chains(context, starter));
+        }
+        chains = found;
+    }
+
+    /** Runs the token through the app's own decoder, validators and converter. */
+    public AuthenticationResult judge(IssuedToken credential) {
+        Optional<String> obstacle = obstacle();
+        if (obstacle.isPresent()) {
+            return new AuthenticationResult(null, obstacle.get(), false, Map.of());
+        }
+        Authentication accepted = null;
+        boolean undecided = false;
+        Map<BearerAuthenticator, String> refused = new LinkedHashMap<>();
+        for (BearerAuthenticator authenticator : authenticators.obtain()) {
+            try {
+                Authentication result = authenticator.authenticate(credential.token());
+                undecided |= result == null;
+                if (result != null && (accepted == null || isIntrospectedJwt(accepted, credential))) {
+                    accepted = result;
+                }
+            } catch (RuntimeException e) {
+                refused.put(authenticator, FailureMessages.refused(credential, e, IssuerStubs.in(context)));
+            }
+        }
+        if (accepted != null && !refused.isEmpty() && isIntrospectedJwt(accepted, credential)) {
+            accepted = null;
+        }
+        if (accepted == null && (undecided || hasMockedDecoder())) {
+            return new AuthenticationResult(null, FailureMessages.undecided(credential), true, Map.of());
+        }
+        Map<Object, String> byChain = new HashMap<>();
+        chains.forEach((chain, known) -> {
+            if (refused.containsKey(known.authenticator())) {
+                byChain.put(chain, refused.get(known.authenticator()));
+            }
+        });
+        return new AuthenticationResult(
+                accepted, accepted == null ? String.join("\n", refused.values()) : null, false, byChain);
+    }
+
+    /** Returns the app's filter chains, in the order in which they are tried. */
+    public Set<Object> chains() {
+        return chains.keySet();
+    }
+
+    /** Returns why no token can work in this context, if that is so. */
+    public Optional<String> obstacle() {
+        return missingChain
+                .obtain()
+                .or(() -> Optional.of(FailureMessages.NO_AUTHENTICATOR)
+                        .filter(unused -> authenticators.obtain().isEmpty()));
+    }
+
+    /**
+     * Reports a request whose token is about to go unread or be refused. An annotation's token fails the test. One that
+     * the test sent by hand may be meant to be ignored, so it only explains a failure.
+     *
+     * @param chain the filter chain that takes the request, if any
+     */
+    public void watch(RunningTest test, IssuedToken credential, @Nullable Object chain, String request) {
+        TestIdentity identity = test.identity();
+        boolean annotated = identity != null && credential.equals(identity.credential());
+        InspectedChain known = chains.get(chain);
+        if (known == null || known.authenticator() == null) {
+            String problem = FailureMessages.unread(credential, request, chain);
+            if (annotated && (known == null || !known.hasOwnFilters())) {
+                test.fail(problem);
+            } else {
+                test.note(problem);
+            }
+        } else if (annotated && identity != null && !credential.isFlawed()) {
+            String refusal = identity.refusals().get(chain);
+            if (refusal != null) {
+                test.fail("The filter chain of " + request + " differs from the app's others. " + refusal);
+            }
+        }
+    }
+
+    private List<BearerAuthenticator> findAuthenticators() {
+        List<BearerAuthenticator> ofChains = chains.values().stream()
+                .map(InspectedChain::authenticator)
+                .filter(Objects::nonNull)
+                .distinct()
+                .toList();
+        if (!ofChains.isEmpty()) {
+            return ofChains;
+        }
+        BearerAuthenticator starter = starter();
+        if (starter != null) {
+            return List.of(starter);
+        }
+        return Libraries.RESOURCE_SERVER && Libraries.JOSE ? BeanAuthenticators.find(context) : List.of();
+    }
+
+    private @Nullable BearerAuthenticator starter() {
+        StarterBridge starter = IssuerStubs.in(context).starter();
+        return starter == null ? null : starter::authenticate;
+    }
+
+    /** A mock may be stubbed in the test's body, so its answer at set-up means nothing. */
+    private boolean hasMockedDecoder() {
+        return Libraries.RESOURCE_SERVER && Libraries.JOSE && BeanAuthenticators.anyIsMocked(context);
+    }
+
+    /** A chain that introspects also accepts a JWT, but a chain that decodes it has the last word. */
+    private static boolean isIntrospectedJwt(Authentication authentication, IssuedToken credential) {
+        return authentication.getClass().getSimpleName().equals("BearerTokenAuthentication")
+                && !CallerParts.of(credential.caller()).opaque();
+    }
+}

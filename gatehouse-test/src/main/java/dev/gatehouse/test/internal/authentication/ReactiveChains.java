@@ -1,0 +1,70 @@
+package dev.gatehouse.test.internal.authentication;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationContext;
+import org.springframework.http.HttpHeaders;
+import org.springframework.mock.http.server.reactive.MockServerHttpRequest;
+import org.springframework.mock.web.server.MockServerWebExchange;
+import org.springframework.security.authentication.ReactiveAuthenticationManagerResolver;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.web.server.SecurityWebFilterChain;
+import org.springframework.security.web.server.authentication.AuthenticationWebFilter;
+import org.springframework.security.web.server.authentication.ServerAuthenticationConverter;
+import org.springframework.test.util.ReflectionTestUtils;
+import org.springframework.web.server.ServerWebExchange;
+import reactor.core.publisher.Mono;
+
+/** Finds the bearer filters of WebFlux chains. */
+final class ReactiveChains {
+    private ReactiveChains() {}
+
+    static Map<Object, InspectedChain> chains(ApplicationContext context, @Nullable BearerAuthenticator starter) {
+        Map<Object, InspectedChain> chains = new LinkedHashMap<>();
+        context.getBeanProvider(SecurityWebFilterChain.class)
+                .orderedStream()
+                .forEach(chain -> chains.put(
+                        chain,
+                        InspectedChain.of(
+                                chain.getWebFilters().toStream().toList(), starter, StockFilter::authenticatorOf)));
+        return chains;
+    }
+
+    /** WebFlux has one filter class for every kind of login, so its converter tells which kind it is. */
+    private record StockFilter(
+            ServerAuthenticationConverter converter, ReactiveAuthenticationManagerResolver<ServerWebExchange> resolver)
+            implements BearerAuthenticator {
+
+        @SuppressWarnings("unchecked")
+        static @Nullable BearerAuthenticator authenticatorOf(Object filter) {
+            if (!(filter instanceof AuthenticationWebFilter)) {
+                return null;
+            }
+            Object converter = field(filter, "authenticationConverter");
+            String type = converter.getClass().getName();
+            if (type.startsWith("org.springframework.")
+                    && !type.endsWith(".ServerBearerTokenAuthenticationConverter")) {
+                return null;
+            }
+            return new StockFilter((ServerAuthenticationConverter) converter, (ReactiveAuthenticationManagerResolver<
+                            ServerWebExchange>)
+                    field(filter, "authenticationManagerResolver"));
+        }
+
+        @Override
+        public @Nullable Authentication authenticate(String token) {
+            ServerWebExchange exchange = MockServerWebExchange.from(
+                    MockServerHttpRequest.get("/").header(HttpHeaders.AUTHORIZATION, "Bearer " + token));
+            return Mono.defer(() -> resolver.resolve(exchange))
+                    .onErrorComplete()
+                    .flatMap(manager -> converter.convert(exchange).flatMap(manager::authenticate))
+                    .block(DEADLINE);
+        }
+
+        private static Object field(Object filter, String name) {
+            return Objects.requireNonNull(ReflectionTestUtils.getField(filter, name));
+        }
+    }
+}

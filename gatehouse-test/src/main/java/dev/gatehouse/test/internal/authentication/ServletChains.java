@@ -1,0 +1,64 @@
+package dev.gatehouse.test.internal.authentication;
+
+import dev.gatehouse.test.internal.support.Libraries;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationContext;
+import org.springframework.http.HttpHeaders;
+import org.springframework.mock.web.MockHttpServletRequest;
+import org.springframework.security.authentication.AuthenticationManager;
+import org.springframework.security.authentication.AuthenticationManagerResolver;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.oauth2.server.resource.authentication.BearerTokenAuthenticationToken;
+import org.springframework.security.oauth2.server.resource.web.authentication.BearerTokenAuthenticationFilter;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.test.util.ReflectionTestUtils;
+
+/** Finds the bearer filters of servlet chains. */
+final class ServletChains {
+    private ServletChains() {}
+
+    static Map<Object, InspectedChain> chains(ApplicationContext context, @Nullable BearerAuthenticator starter) {
+        Map<Object, InspectedChain> chains = new LinkedHashMap<>();
+        context.getBeanProvider(SecurityFilterChain.class)
+                .orderedStream()
+                .forEach(chain -> chains.put(
+                        chain,
+                        InspectedChain.of(
+                                chain.getFilters(),
+                                starter,
+                                filter -> Libraries.RESOURCE_SERVER ? StockFilter.authenticatorOf(filter) : null)));
+        return chains;
+    }
+
+    /** The filter's own manager is asked, because a converter or decoder bean may not be wired into the chain. */
+    private record StockFilter(AuthenticationManagerResolver<HttpServletRequest> resolver)
+            implements BearerAuthenticator {
+
+        @SuppressWarnings("unchecked")
+        static @Nullable BearerAuthenticator authenticatorOf(Object filter) {
+            if (!(filter instanceof BearerTokenAuthenticationFilter)) {
+                return null;
+            }
+            Object resolver = ReflectionTestUtils.getField(filter, "authenticationManagerResolver");
+            return new StockFilter(
+                    (AuthenticationManagerResolver<HttpServletRequest>) Objects.requireNonNull(resolver));
+        }
+
+        @Override
+        public @Nullable Authentication authenticate(String token) {
+            MockHttpServletRequest request = new MockHttpServletRequest("GET", "/");
+            request.addHeader(HttpHeaders.AUTHORIZATION, "Bearer " + token);
+            AuthenticationManager manager;
+            try {
+                manager = resolver.resolve(request);
+            } catch (RuntimeException needsTheRealRequest) {
+                return null;
+            }
+            return manager == null ? null : manager.authenticate(new BearerTokenAuthenticationToken(token));
+        }
+    }
+}

@@ -1,5 +1,0 @@
-/** Finds where the app takes tokens, and asks what it makes of one. */
-@NullMarked
-package dev.gatehouse.test.internal.entrances;
-
-import org.jspecify.annotations.NullMarked;

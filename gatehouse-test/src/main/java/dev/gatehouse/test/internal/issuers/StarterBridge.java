@@ -1,0 +1,15 @@
+package dev.gatehouse.test.internal.issuers;
+
+import org.springframework.security.core.Authentication;
+
+/** The starter's running configuration, in types that exist without the starter. */
+public interface StarterBridge {
+
+    /** Returns what the starter makes of the token, or throws an {@code AuthenticationException} that says why not. */
+    Authentication authenticate(String token);
+
+    void refreshKeys();
+
+    /** Forgets what a test left behind: always its revocations, and held keys if it changed an issuer. */
+    void undo(boolean issuersChanged);
+}

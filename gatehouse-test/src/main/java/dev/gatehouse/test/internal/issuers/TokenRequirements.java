@@ -1,0 +1,17 @@
+package dev.gatehouse.test.internal.issuers;
+
+import java.util.List;
+import java.util.Set;
+
+/**
+ * What the app asks of one issuer's tokens, as far as it matters after the stub is set up.
+ *
+ * @param requiredClaims the names of the top-level claims that the stub fills in because the app requires them
+ */
+record TokenRequirements(
+        List<String> audiences,
+        Set<String> requiredClaims,
+        boolean introspects,
+        boolean requiresDpop,
+        boolean requiresAtJwt,
+        List<String> logoutAudiences) {}

@@ -1,0 +1,71 @@
+package dev.gatehouse.test.internal.matrix.guards;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.security.access.AccessDeniedException;
+import org.springframework.security.core.AuthenticationException;
+
+/** What method security did during one request. */
+public final class MethodSecurityTrace {
+    private final Supplier<Set<Guard>> reachable;
+    private final @Nullable Guard ofHandler;
+    private final Set<Guard> entered = ConcurrentHashMap.newKeySet();
+    private final AtomicReference<Guard> refusing = new AtomicReference<>();
+
+    /** The handler's own guard is null if it has none that is watched. */
+    MethodSecurityTrace(Supplier<Set<Guard>> reachable, @Nullable Guard ofHandler) {
+        this.reachable = reachable;
+        this.ofHandler = ofHandler;
+    }
+
+    void entered(Guard guard) {
+        entered.add(guard);
+    }
+
+    /** The innermost guard sees a refusal first. */
+    void failed(Guard guard, Throwable failure) {
+        if (failure instanceof AccessDeniedException || failure instanceof AuthenticationException) {
+            refusing.compareAndSet(null, guard);
+        }
+    }
+
+    public Optional<Guard> refusedBy() {
+        return Optional.ofNullable(refusing.get());
+    }
+
+    /** Returns the guard on the handler method itself, if the request never got past it into that method. */
+    public Optional<Guard> unreachedHandler() {
+        return Optional.ofNullable(ofHandler)
+                .filter(own -> entered.stream().map(Guard::method).noneMatch(own.method()::equals));
+    }
+
+    /** Names the guards that let the request through. */
+    public List<String> passed() {
+        return names(entered.stream().filter(this::hasPassed));
+    }
+
+    /** Names the guards that the handler may call and that have not let the request through. */
+    public List<String> pending() {
+        return names(reachable.get().stream().filter(guard -> !hasPassed(guard)));
+    }
+
+    /** Whether the handler can call guards, and all of them let the request through. */
+    public boolean allPassed() {
+        return !reachable.get().isEmpty() && reachable.get().stream().allMatch(this::hasPassed);
+    }
+
+    /** Entering a method proves nothing where the check comes after it. */
+    private boolean hasPassed(Guard guard) {
+        return entered.contains(guard) && !guard.judgesResult();
+    }
+
+    private static List<String> names(Stream<Guard> guards) {
+        return guards.map(Guard::toString).distinct().sorted().toList();
+    }
+}

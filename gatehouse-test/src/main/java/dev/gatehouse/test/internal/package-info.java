@@ -1,5 +1,0 @@
-/** Puts the kit into every Spring test context. */
-@NullMarked
-package dev.gatehouse.test.internal;
-
-import org.jspecify.annotations.NullMarked;
