@@ -1,5 +1,6 @@
 package dev.gatehouse.test.internal.authentication;
 
+import dev.gatehouse.test.internal.support.Libraries;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -24,8 +25,9 @@ import org.springframework.util.ClassUtils;
 /** Notices that a web slice left out the app's own filter chain, and would test a default one in its place. */
 final class SliceCheck {
     private static final List<String> WEB_SLICE_BEANS = List.of("mvcContentNegotiationManager", "webHandler");
-    private static final String SLICE_FILTER =
-            "org.springframework.boot.test.context.filter.annotation.TypeExcludeFilters";
+    private static final String SLICE_FILTER = Libraries.BOOT_4
+            ? "org.springframework.boot.test.context.filter.annotation.TypeExcludeFilters"
+            : "org.springframework.boot.test.autoconfigure.filter.TypeExcludeFilters";
     private static final String TEST_FILTER = "org.springframework.boot.test.context.filter.TestTypeExcludeFilter";
     private static final Set<String> CHAIN_TYPES = Set.of(
             "org.springframework.security.web.SecurityFilterChain",

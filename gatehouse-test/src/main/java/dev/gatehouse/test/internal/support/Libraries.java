@@ -1,7 +1,12 @@
 package dev.gatehouse.test.internal.support;
 
+import org.springframework.boot.SpringBootVersion;
+
 /** Which of the kit's optional dependencies the app has. A class that needs one is loaded only behind its flag. */
 public final class Libraries {
+    /** What Boot 3.5 and its libraries lack is used only behind this flag, by a class with Boot4 in its name. */
+    public static final boolean BOOT_4 = !SpringBootVersion.getVersion().startsWith("3.");
+
     public static final boolean STARTER = has("dev.gatehouse.spring.internal.testsupport.GateControl");
     public static final boolean SERVLET = has("jakarta.servlet.Filter");
     public static final boolean WEB_MVC = SERVLET && has("org.springframework.web.servlet.DispatcherServlet");

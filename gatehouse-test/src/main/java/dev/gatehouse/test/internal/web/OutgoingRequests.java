@@ -15,7 +15,7 @@ record OutgoingRequests(Environment environment) {
     private static final Set<String> LOOPBACK = Set.of("localhost", "127.0.0.1", "[::1]");
 
     void prepare(RunningTest test, HttpHeaders headers, HttpMethod method, URI uri) {
-        if (test.identity() == null || headers.containsHeader(HttpHeaders.AUTHORIZATION) || !isForApp(uri)) {
+        if (test.identity() == null || headers.getFirst(HttpHeaders.AUTHORIZATION) != null || !isForApp(uri)) {
             return;
         }
         IssuedToken credential = test.credential();

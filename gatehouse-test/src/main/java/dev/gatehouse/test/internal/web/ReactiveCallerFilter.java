@@ -6,6 +6,7 @@ import dev.gatehouse.test.internal.run.IssuedToken;
 import dev.gatehouse.test.internal.run.ReactorHooks;
 import dev.gatehouse.test.internal.run.RunningTest;
 import dev.gatehouse.test.internal.run.TestIdentity;
+import dev.gatehouse.test.internal.support.Headers;
 import dev.gatehouse.test.internal.support.KitBeans;
 import java.net.URI;
 import java.util.ArrayList;
@@ -101,7 +102,7 @@ final class ReactiveCallerFilter implements HttpHandlerDecoratorFactory, WebFilt
     private static ServerWebExchange withHostForProof(RunningTest test, ServerWebExchange exchange) {
         ServerHttpRequest request = exchange.getRequest();
         IssuedToken annotated = test.credential();
-        boolean proves = request.getHeaders().containsHeader(IssuedToken.PROOF_HEADER)
+        boolean proves = request.getHeaders().getFirst(IssuedToken.PROOF_HEADER) != null
                 || (annotated != null && annotated.isBound());
         if (!proves || request.getURI().getHost() != null) {
             return exchange;
@@ -119,7 +120,7 @@ final class ReactiveCallerFilter implements HttpHandlerDecoratorFactory, WebFilt
         }
         return exchange.mutate()
                 .request(changed -> changed.headers(headers -> {
-                    headers.remove(HttpHeaders.AUTHORIZATION);
+                    Headers.remove(headers, HttpHeaders.AUTHORIZATION);
                     if (!otherCaller) {
                         credential.addTo(headers, request.getMethod(), request.getURI());
                     }

@@ -1,8 +1,10 @@
 package dev.gatehouse.test.internal.matrix.endpoints;
 
+import dev.gatehouse.test.internal.support.Libraries;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.annotation.AnnotationAwareOrderComparator;
 import org.springframework.core.io.Resource;
@@ -15,6 +17,7 @@ import org.springframework.web.reactive.function.server.RouterFunctions;
 import org.springframework.web.reactive.function.server.ServerRequest;
 import org.springframework.web.reactive.function.server.support.RouterFunctionMapping;
 import org.springframework.web.reactive.handler.AbstractUrlHandlerMapping;
+import org.springframework.web.reactive.result.method.RequestMappingInfo;
 import org.springframework.web.reactive.result.method.RequestMappingInfoHandlerMapping;
 import reactor.core.publisher.Mono;
 
@@ -41,7 +44,7 @@ public final class ReactiveEndpoints {
                                     info.getHeadersCondition().getExpressions(),
                                     info.getConsumesCondition().getExpressions(),
                                     info.getProducesCondition().getExpressions(),
-                                    info.getVersionCondition().getVersion()),
+                                    Libraries.BOOT_4 ? Boot4Versioning.versionOf(info) : null),
                             method));
         } else if (mapping instanceof RouterFunctionMapping routed) {
             Optional.ofNullable(routed.getRouterFunction()).ifPresent(router -> router.accept(new Routers(inventory)));
@@ -104,6 +107,12 @@ public final class ReactiveEndpoints {
         @Override
         public void unknown(RequestPredicate predicate) {
             unreadable();
+        }
+    }
+
+    private static final class Boot4Versioning {
+        static @Nullable String versionOf(RequestMappingInfo info) {
+            return info.getVersionCondition().getVersion();
         }
     }
 }

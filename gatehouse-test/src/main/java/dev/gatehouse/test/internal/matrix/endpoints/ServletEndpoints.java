@@ -1,9 +1,11 @@
 package dev.gatehouse.test.internal.matrix.endpoints;
 
+import dev.gatehouse.test.internal.support.Libraries;
 import jakarta.servlet.Servlet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.web.servlet.ServletContextInitializer;
 import org.springframework.boot.web.servlet.ServletContextInitializerBeans;
 import org.springframework.boot.web.servlet.ServletRegistrationBean;
@@ -21,6 +23,7 @@ import org.springframework.web.servlet.function.ServerRequest;
 import org.springframework.web.servlet.function.support.RouterFunctionMapping;
 import org.springframework.web.servlet.handler.AbstractUrlHandlerMapping;
 import org.springframework.web.servlet.mvc.ParameterizableViewController;
+import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
 import org.springframework.web.servlet.mvc.method.RequestMappingInfoHandlerMapping;
 
 /** Lists what Spring MVC serves. */
@@ -57,7 +60,7 @@ public final class ServletEndpoints {
                                     info.getHeadersCondition().getExpressions(),
                                     info.getConsumesCondition().getExpressions(),
                                     info.getProducesCondition().getExpressions(),
-                                    info.getVersionCondition().getVersion()),
+                                    Libraries.BOOT_4 ? Boot4Versioning.versionOf(info) : null),
                             method));
         } else if (mapping instanceof RouterFunctionMapping routed) {
             Optional.ofNullable(routed.getRouterFunction()).ifPresent(router -> router.accept(new Routers(inventory)));
@@ -130,6 +133,12 @@ public final class ServletEndpoints {
         @Override
         public void unknown(RequestPredicate predicate) {
             unreadable();
+        }
+    }
+
+    private static final class Boot4Versioning {
+        static @Nullable String versionOf(RequestMappingInfo info) {
+            return info.getVersionCondition().getVersion();
         }
     }
 }

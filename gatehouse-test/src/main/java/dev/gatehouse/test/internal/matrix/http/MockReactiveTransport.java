@@ -49,8 +49,8 @@ final class MockReactiveTransport implements MatrixTransport {
     private static MockServerHttpRequest request(PreparedRequest outgoing) {
         MockServerHttpRequest.BodyBuilder request = MockServerHttpRequest.method(
                         HttpMethod.valueOf(outgoing.method()), outgoing.uri())
-                .remoteAddress(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
-                .headers(outgoing.headers());
+                .remoteAddress(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+        outgoing.headers().forEach((name, values) -> request.header(name, values.toArray(String[]::new)));
         byte[] body = outgoing.body();
         return body.length == 0
                 ? request.build()

@@ -21,6 +21,7 @@ import org.springframework.http.HttpMethod;
 import org.springframework.mock.web.MockAsyncContext;
 import org.springframework.mock.web.MockHttpServletResponse;
 import org.springframework.mock.web.MockPart;
+import org.springframework.test.util.ReflectionTestUtils;
 import org.springframework.test.web.servlet.MockMvc;
 import org.springframework.test.web.servlet.MvcResult;
 import org.springframework.test.web.servlet.RequestBuilder;
@@ -108,8 +109,11 @@ final class MockServletTransport implements MatrixTransport {
             }
         } else {
             MockMultipartHttpServletRequestBuilder multipart = MockMvcRequestBuilders.multipart(method, outgoing.uri());
-            outgoing.parts()
-                    .forEach(part -> multipart.part(new MockPart(part.name, part.filename, part.content, part.type())));
+            Object parts = outgoing.parts().stream()
+                    .map(part -> new MockPart(part.name, part.filename, part.content, part.type()))
+                    .toArray(MockPart[]::new);
+            // By name, because the method's return type differs between Boot 3 and Boot 4.
+            ReflectionTestUtils.invokeMethod(multipart, "part", parts);
             request = multipart;
         }
         return request.servletPath(servletPath).headers(outgoing.headers()).requestAttr(EXCHANGE, exchange);
