@@ -4,7 +4,7 @@ import dev.gatehouse.core.RefusalCode;
 import dev.gatehouse.core.internal.TokenVerifier;
 import dev.gatehouse.core.internal.issuer.Issuer;
 import dev.gatehouse.core.internal.remote.CallListener;
-import dev.gatehouse.spring.internal.answer.CheckListener;
+import dev.gatehouse.spring.internal.refusal.CheckListener;
 import dev.gatehouse.spring.internal.store.Store;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.FunctionCounter;

@@ -11,7 +11,7 @@ import dev.gatehouse.core.internal.support.Failures;
 import dev.gatehouse.core.internal.support.RefusedException;
 import dev.gatehouse.core.internal.support.Text;
 import dev.gatehouse.core.internal.support.UnavailableException;
-import dev.gatehouse.spring.internal.request.Possession;
+import dev.gatehouse.spring.internal.request.ProofOfPossession;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
@@ -162,7 +162,7 @@ public final class Authenticator {
         CompletableFuture<VerifiedToken> verified = verifier.verify(text);
         return verified.handle((token, failure) -> () -> {
             try {
-                Possession.requireUnbound(Failures.await(verified));
+                ProofOfPossession.requireUnbound(Failures.await(verified));
                 return validated(token).jwt();
             } catch (BadTokenException e) {
                 throw new BadJwtException(e.refusal().toString(), e);

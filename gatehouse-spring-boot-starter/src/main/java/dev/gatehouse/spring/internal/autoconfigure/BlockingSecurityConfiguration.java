@@ -14,16 +14,16 @@ import org.springframework.security.oauth2.jwt.JwtDecoder;
 @Conditional(OnReactiveApp.Not.class)
 class BlockingSecurityConfiguration {
 
-    @Bean(GateConfiguration.ReplacedDecoder.BEAN)
+    @Bean(AccessConfiguration.ReplacedDecoder.BEAN)
     @ConditionalOnMissingBean
     JwtDecoder gatehouseJwtDecoder(Authenticator authenticator) {
         return authenticator.decoder();
     }
 
     @Bean
-    GateConfiguration.ReplacedDecoder gatehouseReplacedDecoder(BeanFactory beans, Authenticator authenticator) {
-        return new GateConfiguration.ReplacedDecoder(
-                GateConfiguration.ReplacedDecoder.find(beans, JwtDecoder.class, authenticator.decoder()::equals));
+    AccessConfiguration.ReplacedDecoder gatehouseReplacedDecoder(BeanFactory beans, Authenticator authenticator) {
+        return new AccessConfiguration.ReplacedDecoder(
+                AccessConfiguration.ReplacedDecoder.find(beans, JwtDecoder.class, authenticator.decoder()::equals));
     }
 
     /** All three kinds of annotation are on, because one that is silently ignored leaves its method open. */

@@ -12,7 +12,7 @@ import org.springframework.context.annotation.ImportRuntimeHints;
 @ImportRuntimeHints(GatehouseHints.class)
 @Import({
     TokenConfiguration.class,
-    GateConfiguration.class,
+    AccessConfiguration.class,
     BlockingSecurityConfiguration.class,
     ReactiveSecurityConfiguration.class,
     ServletConfiguration.class,

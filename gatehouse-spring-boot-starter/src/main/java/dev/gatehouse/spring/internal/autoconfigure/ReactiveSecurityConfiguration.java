@@ -39,7 +39,7 @@ class ReactiveSecurityConfiguration {
         AppHooks addTo(AppHooks hooks);
     }
 
-    @Bean(GateConfiguration.ReplacedDecoder.BEAN)
+    @Bean(AccessConfiguration.ReplacedDecoder.BEAN)
     @ConditionalOnMissingBean
     ReactiveJwtDecoder gatehouseJwtDecoder(Authenticator authenticator, ObjectProvider<TenantPolicy> tenantPolicy) {
         return new ReactiveDecoder(authenticator, tenantPolicy.getIfAvailable() != null);
@@ -48,10 +48,10 @@ class ReactiveSecurityConfiguration {
     // The app's code runs on a thread that may block, so these can wait for a Mono.
 
     @Bean
-    GateConfiguration.ReplacedDecoder gatehouseReplacedDecoder(BeanFactory beans) {
-        ReactiveJwtDecoder decoder = GateConfiguration.ReplacedDecoder.find(
+    AccessConfiguration.ReplacedDecoder gatehouseReplacedDecoder(BeanFactory beans) {
+        ReactiveJwtDecoder decoder = AccessConfiguration.ReplacedDecoder.find(
                 beans, ReactiveJwtDecoder.class, ReactiveDecoder.class::isInstance);
-        return new GateConfiguration.ReplacedDecoder(
+        return new AccessConfiguration.ReplacedDecoder(
                 decoder == null
                         ? null
                         : token -> Mono.justOrEmpty(decoder.decode(token))

@@ -8,12 +8,12 @@ import dev.gatehouse.core.internal.VerifierSettings;
 import dev.gatehouse.core.internal.remote.CallListener;
 import dev.gatehouse.core.internal.revocation.RevocationList;
 import dev.gatehouse.core.internal.support.SettingException;
+import dev.gatehouse.spring.internal.access.DefaultGateControl;
 import dev.gatehouse.spring.internal.authentication.AppHooks;
 import dev.gatehouse.spring.internal.authentication.Authenticator;
 import dev.gatehouse.spring.internal.config.Config;
 import dev.gatehouse.spring.internal.config.GatehouseProperties;
 import dev.gatehouse.spring.internal.config.VerifierSettingsReader;
-import dev.gatehouse.spring.internal.gate.Control;
 import dev.gatehouse.spring.internal.store.MemoryStore;
 import dev.gatehouse.spring.internal.store.RedisStore;
 import dev.gatehouse.spring.internal.store.Store;
@@ -125,7 +125,7 @@ class TokenConfiguration {
 
     @Bean
     GateControl gatehouseControl(TokenVerifier verifier, Upkeep upkeep, Authenticator authenticator) {
-        return new Control(verifier, upkeep, authenticator);
+        return new DefaultGateControl(verifier, upkeep, authenticator);
     }
 
     /** Keeps Spring Data's types out of this class, which must load without them. */

@@ -25,7 +25,7 @@ final class EndpointsWebFilter implements WebFilter, Ordered {
         if (!enabled) {
             return chain.filter(exchange);
         }
-        ReactiveGateRequest request = new ReactiveGateRequest(exchange);
+        ReactiveRequestView request = new ReactiveRequestView(exchange);
         String path = request.path().value();
         if (endpoints.isLogout(request.method(), path)) {
             return exchange.getFormData()

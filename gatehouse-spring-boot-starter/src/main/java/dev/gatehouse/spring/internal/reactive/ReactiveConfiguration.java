@@ -2,12 +2,12 @@ package dev.gatehouse.spring.internal.reactive;
 
 import dev.gatehouse.core.TenantPolicy;
 import dev.gatehouse.spring.ReactiveGatehouse;
+import dev.gatehouse.spring.internal.access.ChainMode;
+import dev.gatehouse.spring.internal.access.Gate;
 import dev.gatehouse.spring.internal.config.Config;
 import dev.gatehouse.spring.internal.endpoints.OwnEndpoints;
-import dev.gatehouse.spring.internal.gate.ChainRole;
-import dev.gatehouse.spring.internal.gate.Gate;
-import dev.gatehouse.spring.internal.request.Credential;
 import dev.gatehouse.spring.internal.request.HeaderValues;
+import dev.gatehouse.spring.internal.request.PresentedToken;
 import dev.gatehouse.spring.internal.routes.Routes;
 import dev.gatehouse.spring.internal.store.Store;
 import java.util.List;
@@ -73,7 +73,7 @@ public class ReactiveConfiguration {
 
     @Bean
     SmartInitializingSingleton gatehouseChainCheck(ObjectProvider<SecurityWebFilterChain> chains, Routes routes) {
-        return () -> ChainRole.inspect(
+        return () -> ChainMode.inspect(
                 chains.stream()
                         .<List<?>>map(chain -> chain.getWebFilters().toStream().toList())
                         .toList(),
@@ -102,7 +102,7 @@ public class ReactiveConfiguration {
 
         @Override
         public ServerHttpSecurity applyTo(ServerHttpSecurity http) {
-            return install(http, new ChainRole(false))
+            return install(http, new ChainMode(false))
                     .securityContextRepository(NoOpServerSecurityContextRepository.getInstance())
                     .csrf(ServerHttpSecurity.CsrfSpec::disable)
                     .logout(ServerHttpSecurity.LogoutSpec::disable)
@@ -113,15 +113,16 @@ public class ReactiveConfiguration {
         public ServerHttpSecurity applyBesideLogin(ServerHttpSecurity http) {
             // Another site cannot make a browser send this header, and a request that has it cannot use the session.
             WebFilter skipCsrf = (exchange, chain) -> {
-                if (Credential.in(exchange.getRequest().getHeaders().getOrEmpty(HttpHeaders.AUTHORIZATION)) != null) {
+                if (PresentedToken.in(exchange.getRequest().getHeaders().getOrEmpty(HttpHeaders.AUTHORIZATION))
+                        != null) {
                     CsrfWebFilter.skipExchange(exchange);
                 }
                 return chain.filter(exchange);
             };
-            return install(http, new ChainRole(true)).addFilterBefore(skipCsrf, SecurityWebFiltersOrder.CSRF);
+            return install(http, new ChainMode(true)).addFilterBefore(skipCsrf, SecurityWebFiltersOrder.CSRF);
         }
 
-        private ServerHttpSecurity install(ServerHttpSecurity http, ChainRole role) {
+        private ServerHttpSecurity install(ServerHttpSecurity http, ChainMode role) {
             if (cors != null) {
                 http.cors(spec -> spec.configurationSource(exchange -> cors));
             }

@@ -1,9 +1,9 @@
 package dev.gatehouse.spring.internal.reactive;
 
 import dev.gatehouse.spring.RefusalResponse;
+import dev.gatehouse.spring.internal.access.ChainMode;
+import dev.gatehouse.spring.internal.access.Gate;
 import dev.gatehouse.spring.internal.endpoints.Reply;
-import dev.gatehouse.spring.internal.gate.ChainRole;
-import dev.gatehouse.spring.internal.gate.Gate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.security.access.AccessDeniedException;
@@ -20,19 +20,19 @@ import org.springframework.web.server.WebFilterChain;
 import reactor.core.publisher.Mono;
 
 /** Applies the route's rule, and answers any denial from further in. */
-final class RouteWebFilter implements WebFilter, ChainRole.Holder {
+final class RouteWebFilter implements WebFilter, ChainMode.Holder {
     private final Gate gate;
-    private final ChainRole role;
+    private final ChainMode role;
     private final ObjectProvider<PreFlightRequestHandler> preflights;
 
-    RouteWebFilter(Gate gate, ChainRole role, ObjectProvider<PreFlightRequestHandler> preflights) {
+    RouteWebFilter(Gate gate, ChainMode role, ObjectProvider<PreFlightRequestHandler> preflights) {
         this.gate = gate;
         this.role = role;
         this.preflights = preflights;
     }
 
     @Override
-    public ChainRole role() {
+    public ChainMode role() {
         return role;
     }
 
@@ -45,7 +45,7 @@ final class RouteWebFilter implements WebFilter, ChainRole.Holder {
             return preflight.handlePreFlight(exchange);
         }
         return currentContext()
-                .flatMap(context -> authorize(new ReactiveGateRequest(exchange), context.getAuthentication(), chain));
+                .flatMap(context -> authorize(new ReactiveRequestView(exchange), context.getAuthentication(), chain));
     }
 
     /** Never empty: an anonymous caller has a context with no authentication. */
@@ -53,7 +53,7 @@ final class RouteWebFilter implements WebFilter, ChainRole.Holder {
         return ReactiveSecurityContextHolder.getContext().switchIfEmpty(Mono.fromSupplier(SecurityContextImpl::new));
     }
 
-    private Mono<Void> authorize(ReactiveGateRequest request, @Nullable Authentication caller, WebFilterChain chain) {
+    private Mono<Void> authorize(ReactiveRequestView request, @Nullable Authentication caller, WebFilterChain chain) {
         RefusalResponse refusal = gate.authorize(request, caller, role);
         if (refusal != null) {
             return request.send(Reply.of(refusal));

@@ -1,9 +1,9 @@
 package dev.gatehouse.spring.internal.reactive;
 
 import dev.gatehouse.spring.RefusalResponse;
+import dev.gatehouse.spring.internal.access.Gate;
 import dev.gatehouse.spring.internal.endpoints.OwnEndpoints;
 import dev.gatehouse.spring.internal.endpoints.Reply;
-import dev.gatehouse.spring.internal.gate.Gate;
 import dev.gatehouse.spring.internal.testsupport.GateControl;
 import org.springframework.core.Ordered;
 import org.springframework.web.server.ServerWebExchange;
@@ -24,7 +24,7 @@ final class StrayWebFilter implements WebFilter, Ordered {
         if (exchange.getAttribute(GateControl.SEEN_ATTRIBUTE) != null) {
             return chain.filter(exchange);
         }
-        ReactiveGateRequest request = new ReactiveGateRequest(exchange);
+        ReactiveRequestView request = new ReactiveRequestView(exchange);
         return RouteWebFilter.currentContext().flatMap(context -> {
             RefusalResponse refusal = gate.authorizeStray(request, context.getAuthentication());
             return refusal == null ? chain.filter(exchange) : request.send(Reply.of(refusal));

@@ -1,10 +1,10 @@
 package dev.gatehouse.spring.internal.reactive;
 
-import dev.gatehouse.spring.internal.answer.Signals;
+import dev.gatehouse.spring.internal.access.AuthenticationOutcome;
+import dev.gatehouse.spring.internal.access.Gate;
 import dev.gatehouse.spring.internal.endpoints.Reply;
-import dev.gatehouse.spring.internal.gate.Admission;
-import dev.gatehouse.spring.internal.gate.Gate;
-import dev.gatehouse.spring.internal.request.Credential;
+import dev.gatehouse.spring.internal.refusal.OutcomeReporter;
+import dev.gatehouse.spring.internal.request.PresentedToken;
 import io.micrometer.observation.Observation;
 import java.util.function.BooleanSupplier;
 import org.springframework.security.core.context.ReactiveSecurityContextHolder;
@@ -32,27 +32,28 @@ final class TokenWebFilter implements WebFilter {
     @Override
     public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain chain) {
         return Mono.deferContextual(context -> {
-            ReactiveGateRequest request = new ReactiveGateRequest(exchange);
+            ReactiveRequestView request = new ReactiveRequestView(exchange);
             context.<Observation>getOrEmpty(OBSERVATION_KEY)
-                    .ifPresent(parent -> request.setAttribute(Signals.PARENT_OBSERVATION, parent));
-            Credential credential = gate.find(request);
-            if (credential == null) {
+                    .ifPresent(parent -> request.setAttribute(OutcomeReporter.PARENT_OBSERVATION, parent));
+            PresentedToken presented = gate.find(request);
+            if (presented == null) {
                 return chain.filter(exchange);
             }
             return BlockingOffload.run(
-                            () -> gate.admit(request, credential),
-                            mayBlock.getAsBoolean() || (proofsBlock && credential.dpop()))
-                    .flatMap(admission -> proceed(admission, request, chain));
+                            () -> gate.admit(request, presented),
+                            mayBlock.getAsBoolean() || (proofsBlock && presented.dpop()))
+                    .flatMap(outcome -> proceed(outcome, request, chain));
         });
     }
 
-    private static Mono<Void> proceed(Admission admission, ReactiveGateRequest request, WebFilterChain chain) {
-        if (admission instanceof Admission.Refused refused) {
+    private static Mono<Void> proceed(
+            AuthenticationOutcome outcome, ReactiveRequestView request, WebFilterChain chain) {
+        if (outcome instanceof AuthenticationOutcome.Refused refused) {
             return request.send(Reply.of(refused.response()));
         }
         // Where there is a token, it alone says who calls, even if it was ignored.
-        Mono<SecurityContext> context = admission instanceof Admission.Admitted admitted
-                ? Mono.just(new SecurityContextImpl(admitted.authentication()))
+        Mono<SecurityContext> context = outcome instanceof AuthenticationOutcome.Authenticated authenticated
+                ? Mono.just(new SecurityContextImpl(authenticated.authentication()))
                 : Mono.empty();
         return chain.filter(request.exchange())
                 .contextWrite(ReactiveSecurityContextHolder.withSecurityContext(context));

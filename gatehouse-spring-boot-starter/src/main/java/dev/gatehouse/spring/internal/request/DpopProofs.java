@@ -67,7 +67,7 @@ public final class DpopProofs {
                 .build());
     }
 
-    void check(GateRequest request, VerifiedToken token, String boundKey) {
+    void check(RequestView request, VerifiedToken token, String boundKey) {
         String issuer = token.issuer().name();
         List<String> headers = request.headers("DPoP");
         if (headers.size() != 1 || headers.get(0).length() > MAX_PROOF_LENGTH) {
@@ -96,7 +96,7 @@ public final class DpopProofs {
         }
         requireEqual("htm", request.method(), Json.string(claims, "htm"), issuer);
         requireEqual("htu", normalised(request.url()), normalised(Json.string(claims, "htu")), issuer);
-        if (!Possession.sha256(token.text().getBytes(US_ASCII)).equals(claims.get("ath"))) {
+        if (!ProofOfPossession.sha256(token.text().getBytes(US_ASCII)).equals(claims.get("ath"))) {
             throw invalid(issuer, "ath is not the hash of this access token");
         }
         Object issuedAt = claims.get("iat");
@@ -113,7 +113,9 @@ public final class DpopProofs {
         }
         // Last, so that only a proof that is good in every other way takes up room.
         if (!store.isFirstUse(
-                Possession.sha256((key + id).getBytes(UTF_8)), REMEMBERED, new Store.Sender(issuer, token.name()))) {
+                ProofOfPossession.sha256((key + id).getBytes(UTF_8)),
+                REMEMBERED,
+                new Store.Sender(issuer, token.name()))) {
             throw invalid(issuer, "the proof has been used before");
         }
     }

@@ -1,10 +1,10 @@
 package dev.gatehouse.spring.internal.servlet;
 
 import dev.gatehouse.spring.RefusalResponse;
+import dev.gatehouse.spring.internal.access.ChainMode;
+import dev.gatehouse.spring.internal.access.Gate;
 import dev.gatehouse.spring.internal.endpoints.Reply;
-import dev.gatehouse.spring.internal.gate.ChainRole;
-import dev.gatehouse.spring.internal.gate.Gate;
-import dev.gatehouse.spring.internal.request.GateRequest;
+import dev.gatehouse.spring.internal.request.RequestView;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
@@ -22,17 +22,17 @@ import org.springframework.web.cors.CorsUtils;
 import org.springframework.web.cors.PreFlightRequestHandler;
 
 /** Applies the route's rule, and answers any denial from further in. */
-final class RouteFilter extends HttpFilter implements ChainRole.Holder {
+final class RouteFilter extends HttpFilter implements ChainMode.Holder {
     private final ThrowableAnalyzer causes = new ThrowableAnalyzer();
     private final Gate gate;
-    private final ChainRole role;
+    private final ChainMode role;
     private final SecurityContextHolderStrategy holder;
     private final String dispatcherPath;
     private final ObjectProvider<PreFlightRequestHandler> preflights;
 
     RouteFilter(
             Gate gate,
-            ChainRole role,
+            ChainMode role,
             SecurityContextHolderStrategy holder,
             String dispatcherPath,
             ObjectProvider<PreFlightRequestHandler> preflights) {
@@ -44,7 +44,7 @@ final class RouteFilter extends HttpFilter implements ChainRole.Holder {
     }
 
     @Override
-    public ChainRole role() {
+    public ChainMode role() {
         return role;
     }
 
@@ -54,7 +54,7 @@ final class RouteFilter extends HttpFilter implements ChainRole.Holder {
         if (answeredAsPreflight(request, response)) {
             return;
         }
-        GateRequest view = new ServletGateRequest(request, dispatcherPath);
+        RequestView view = new ServletRequestView(request, dispatcherPath);
         DispatcherType dispatch = request.getDispatcherType();
         // These two finish a request that was judged when it came in.
         boolean judged = dispatch == DispatcherType.ERROR || dispatch == DispatcherType.ASYNC;

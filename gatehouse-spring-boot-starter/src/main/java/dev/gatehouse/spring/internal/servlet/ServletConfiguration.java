@@ -1,12 +1,12 @@
 package dev.gatehouse.spring.internal.servlet;
 
 import dev.gatehouse.spring.ServletGatehouse;
+import dev.gatehouse.spring.internal.access.ChainMode;
+import dev.gatehouse.spring.internal.access.Gate;
 import dev.gatehouse.spring.internal.config.Config;
 import dev.gatehouse.spring.internal.endpoints.OwnEndpoints;
-import dev.gatehouse.spring.internal.gate.ChainRole;
-import dev.gatehouse.spring.internal.gate.Gate;
-import dev.gatehouse.spring.internal.request.Credential;
 import dev.gatehouse.spring.internal.request.HeaderValues;
+import dev.gatehouse.spring.internal.request.PresentedToken;
 import dev.gatehouse.spring.internal.routes.Routes;
 import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletRequest;
@@ -81,7 +81,7 @@ public class ServletConfiguration {
 
     @Bean
     SmartInitializingSingleton gatehouseChainCheck(ObjectProvider<SecurityFilterChain> chains, Routes routes) {
-        return () -> ChainRole.inspect(
+        return () -> ChainMode.inspect(
                 chains.stream().<List<?>>map(SecurityFilterChain::getFilters).toList(),
                 AuthorizationFilter.class,
                 List.of(
@@ -130,7 +130,7 @@ public class ServletConfiguration {
         @Override
         public HttpSecurity applyTo(HttpSecurity http) {
             // Not the STATELESS policy, which would add a filter to every request only to manage no session.
-            return install(http, new ChainRole(false))
+            return install(http, new ChainMode(false))
                     .securityContext(context ->
                             context.securityContextRepository(new RequestAttributeSecurityContextRepository()))
                     .sessionManagement(AbstractHttpConfigurer::disable)
@@ -144,15 +144,15 @@ public class ServletConfiguration {
             // Another site cannot make a browser send this header, and a request that has it cannot use the session.
             Filter skipCsrf = (request, response, chain) -> {
                 HttpServletRequest httpRequest = (HttpServletRequest) request;
-                if (Credential.in(Collections.list(httpRequest.getHeaders(HttpHeaders.AUTHORIZATION))) != null) {
+                if (PresentedToken.in(Collections.list(httpRequest.getHeaders(HttpHeaders.AUTHORIZATION))) != null) {
                     CsrfFilter.skipRequest(httpRequest);
                 }
                 chain.doFilter(request, response);
             };
-            return install(http, new ChainRole(true)).addFilterBefore(skipCsrf, CsrfFilter.class);
+            return install(http, new ChainMode(true)).addFilterBefore(skipCsrf, CsrfFilter.class);
         }
 
-        private HttpSecurity install(HttpSecurity http, ChainRole role) {
+        private HttpSecurity install(HttpSecurity http, ChainMode role) {
             if (cors != null) {
                 http.cors(spec -> spec.configurationSource(request -> cors));
             }

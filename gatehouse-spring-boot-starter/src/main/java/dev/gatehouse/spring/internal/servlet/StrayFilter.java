@@ -1,8 +1,8 @@
 package dev.gatehouse.spring.internal.servlet;
 
 import dev.gatehouse.spring.RefusalResponse;
+import dev.gatehouse.spring.internal.access.Gate;
 import dev.gatehouse.spring.internal.endpoints.Reply;
-import dev.gatehouse.spring.internal.gate.Gate;
 import dev.gatehouse.spring.internal.testsupport.GateControl;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.FilterChain;
@@ -38,7 +38,7 @@ final class StrayFilter extends HttpFilter {
                     .getContext()
                     .getAuthentication();
             RefusalResponse refusal =
-                    gate.getObject().authorizeStray(new ServletGateRequest(request, dispatcherPath), caller);
+                    gate.getObject().authorizeStray(new ServletRequestView(request, dispatcherPath), caller);
             if (refusal != null) {
                 ServletReplies.send(Reply.of(refusal), response);
                 return;

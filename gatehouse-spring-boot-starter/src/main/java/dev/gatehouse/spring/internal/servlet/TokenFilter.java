@@ -1,10 +1,10 @@
 package dev.gatehouse.spring.internal.servlet;
 
+import dev.gatehouse.spring.internal.access.AuthenticationOutcome;
+import dev.gatehouse.spring.internal.access.Gate;
 import dev.gatehouse.spring.internal.endpoints.Reply;
-import dev.gatehouse.spring.internal.gate.Admission;
-import dev.gatehouse.spring.internal.gate.Gate;
-import dev.gatehouse.spring.internal.request.Credential;
-import dev.gatehouse.spring.internal.request.GateRequest;
+import dev.gatehouse.spring.internal.request.PresentedToken;
+import dev.gatehouse.spring.internal.request.RequestView;
 import dev.gatehouse.spring.internal.testsupport.GateControl;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.FilterChain;
@@ -37,21 +37,21 @@ final class TokenFilter extends HttpFilter {
     @Override
     protected void doFilter(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws IOException, ServletException {
-        GateRequest view = new ServletGateRequest(request, dispatcherPath);
+        RequestView view = new ServletRequestView(request, dispatcherPath);
         DispatcherType dispatch = request.getDispatcherType();
         boolean firstVisit = dispatch == DispatcherType.REQUEST
                 || (dispatch != DispatcherType.ERROR && request.getAttribute(GateControl.SEEN_ATTRIBUTE) == null);
-        Credential credential = firstVisit ? gate.find(view) : null;
-        if (credential != null) {
-            Admission admission = gate.admit(view, credential).join().get();
-            if (admission instanceof Admission.Refused refused) {
+        PresentedToken presented = firstVisit ? gate.find(view) : null;
+        if (presented != null) {
+            AuthenticationOutcome outcome = gate.admit(view, presented).join().get();
+            if (outcome instanceof AuthenticationOutcome.Refused refused) {
                 ServletReplies.send(Reply.of(refused.response()), response);
                 return;
             }
             // Where there is a token, it alone says who calls, even if it was ignored.
             SecurityContext context = holder.createEmptyContext();
-            if (admission instanceof Admission.Admitted admitted) {
-                context.setAuthentication(admitted.authentication());
+            if (outcome instanceof AuthenticationOutcome.Authenticated authenticated) {
+                context.setAuthentication(authenticated.authentication());
             }
             holder.setContext(context);
             repository.saveContext(context, request, response);

@@ -1,4 +1,4 @@
-package dev.gatehouse.spring.internal.answer;
+package dev.gatehouse.spring.internal.refusal;
 
 import dev.gatehouse.core.Refusal;
 import dev.gatehouse.core.RefusalCode;
@@ -6,8 +6,8 @@ import dev.gatehouse.core.internal.support.RefusedException;
 import dev.gatehouse.core.internal.support.Text;
 import dev.gatehouse.core.internal.support.ThrottledLog;
 import dev.gatehouse.spring.internal.authentication.Authenticator;
-import dev.gatehouse.spring.internal.request.Credential;
-import dev.gatehouse.spring.internal.request.GateRequest;
+import dev.gatehouse.spring.internal.request.PresentedToken;
+import dev.gatehouse.spring.internal.request.RequestView;
 import dev.gatehouse.spring.internal.routes.Route;
 import dev.gatehouse.spring.internal.testsupport.GateControl;
 import io.micrometer.observation.Observation;
@@ -27,9 +27,9 @@ import org.springframework.security.core.AuthenticationException;
 import org.springframework.security.oauth2.server.resource.authentication.BearerTokenAuthenticationToken;
 
 /** Tells everyone who listens what became of a request: the log, the metrics, Spring's events and observations. */
-public final class Signals {
+public final class OutcomeReporter {
     /** The request attribute for the enclosing observation, on a stack where no thread carries it. */
-    public static final String PARENT_OBSERVATION = Signals.class.getName() + ".parent";
+    public static final String PARENT_OBSERVATION = OutcomeReporter.class.getName() + ".parent";
 
     private static final AuthenticationObservationConvention AUTHENTICATION = new AuthenticationObservationConvention();
     private static final AuthorizationObservationConvention AUTHORIZATION = new AuthorizationObservationConvention();
@@ -40,7 +40,7 @@ public final class Signals {
     private final ObservationRegistry observations;
     private final SecurityObservationSettings observed;
 
-    public Signals(
+    public OutcomeReporter(
             Clock clock,
             CheckListener listener,
             AuthenticationEventPublisher events,
@@ -53,12 +53,12 @@ public final class Signals {
         this.observed = observed;
     }
 
-    public Observation authenticating(GateRequest request, Credential credential) {
+    public Observation authenticating(RequestView request, PresentedToken presented) {
         if (observations.isNoop() || !observed.shouldObserveAuthentications()) {
             return Observation.NOOP;
         }
         AuthenticationObservationContext context = new AuthenticationObservationContext();
-        context.setAuthenticationRequest(new MaskedBearerToken(credential.token()));
+        context.setAuthenticationRequest(new MaskedBearerToken(presented.token()));
         context.setAuthenticationManagerClass(Authenticator.class);
         return start(Observation.createNotStarted(AUTHENTICATION, () -> context, observations), request);
     }
@@ -71,17 +71,17 @@ public final class Signals {
         events.publishAuthenticationSuccess(authentication);
     }
 
-    public void notAuthenticated(Observation observation, Credential credential, RefusedException refused) {
+    public void notAuthenticated(Observation observation, PresentedToken presented, RefusedException refused) {
         AuthenticationException exception = Authenticator.toSpring(refused);
         observation.error(exception);
-        events.publishAuthenticationFailure(exception, new MaskedBearerToken(credential.token()));
+        events.publishAuthenticationFailure(exception, new MaskedBearerToken(presented.token()));
     }
 
-    public void authorized(GateRequest request, @Nullable Authentication authentication, boolean granted) {
+    public void authorized(RequestView request, @Nullable Authentication authentication, boolean granted) {
         if (observations.isNoop() || !observed.shouldObserveAuthorizations()) {
             return;
         }
-        AuthorizationObservationContext<GateRequest> context = new AuthorizationObservationContext<>(request);
+        AuthorizationObservationContext<RequestView> context = new AuthorizationObservationContext<>(request);
         if (authentication != null) {
             context.setAuthentication(authentication);
         }
@@ -90,7 +90,7 @@ public final class Signals {
                 .stop();
     }
 
-    private static Observation start(Observation observation, GateRequest request) {
+    private static Observation start(Observation observation, RequestView request) {
         return (request.attribute(PARENT_OBSERVATION) instanceof Observation parent
                         ? observation.parentObservation(parent)
                         : observation)
@@ -105,7 +105,7 @@ public final class Signals {
                         + ": this path is in no filter chain that has gatehouse.applyTo(http)");
     }
 
-    public void refused(GateRequest request, Refusal refusal) {
+    public void refused(RequestView request, Refusal refusal) {
         RefusalCode code = refusal.code();
         request.setAttribute(GateControl.REFUSAL_ATTRIBUTE, refusal);
         listener.checked(refusal.issuer(), code);

@@ -3,7 +3,7 @@ package dev.gatehouse.spring.internal.reactive;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.gatehouse.spring.internal.endpoints.Reply;
-import dev.gatehouse.spring.internal.request.GateRequest;
+import dev.gatehouse.spring.internal.request.RequestView;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +14,7 @@ import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Mono;
 
 /** A WebFlux request for the gate. */
-record ReactiveGateRequest(ServerWebExchange exchange) implements GateRequest {
+record ReactiveRequestView(ServerWebExchange exchange) implements RequestView {
 
     @Override
     public String method() {

@@ -1,4 +1,4 @@
-package dev.gatehouse.spring.internal.gate;
+package dev.gatehouse.spring.internal.access;
 
 import static dev.gatehouse.core.internal.support.Text.quote;
 import static java.util.concurrent.CompletableFuture.completedFuture;
@@ -14,12 +14,12 @@ import dev.gatehouse.core.internal.support.Failures;
 import dev.gatehouse.core.internal.support.RefusedException;
 import dev.gatehouse.core.internal.support.Text;
 import dev.gatehouse.spring.RefusalResponse;
-import dev.gatehouse.spring.internal.answer.Answers;
-import dev.gatehouse.spring.internal.answer.Signals;
 import dev.gatehouse.spring.internal.authentication.Authenticator;
-import dev.gatehouse.spring.internal.request.Credential;
-import dev.gatehouse.spring.internal.request.GateRequest;
-import dev.gatehouse.spring.internal.request.Possession;
+import dev.gatehouse.spring.internal.refusal.OutcomeReporter;
+import dev.gatehouse.spring.internal.refusal.RefusalResponses;
+import dev.gatehouse.spring.internal.request.PresentedToken;
+import dev.gatehouse.spring.internal.request.ProofOfPossession;
+import dev.gatehouse.spring.internal.request.RequestView;
 import dev.gatehouse.spring.internal.routes.Route;
 import dev.gatehouse.spring.internal.routes.Routes;
 import dev.gatehouse.spring.internal.testsupport.GateControl;
@@ -46,15 +46,15 @@ import org.springframework.security.oauth2.server.resource.authentication.Abstra
 
 /** Decides about requests, for both web stacks. */
 public final class Gate {
-    private static final String CREDENTIAL = Gate.class.getName() + ".credential";
+    private static final String CREDENTIAL = Gate.class.getName() + ".presented";
     private static final String TOKEN = Gate.class.getName() + ".token";
 
     private final TokenVerifier verifier;
-    private final Possession possession;
+    private final ProofOfPossession possession;
     private final Authenticator authenticator;
     private final Routes routes;
-    private final Answers answers;
-    private final Signals signals;
+    private final RefusalResponses answers;
+    private final OutcomeReporter reporter;
     private final Clock clock;
     private final RoleHierarchy roles;
     private final @Nullable JwtDecoder replacedDecoder;
@@ -63,11 +63,11 @@ public final class Gate {
     /** The decoder is given only where a test has replaced Gatehouse's own bean with a mock. */
     public Gate(
             TokenVerifier verifier,
-            Possession possession,
+            ProofOfPossession possession,
             Authenticator authenticator,
             Routes routes,
-            Answers answers,
-            Signals signals,
+            RefusalResponses answers,
+            OutcomeReporter reporter,
             Clock clock,
             RoleHierarchy roles,
             @Nullable JwtDecoder replacedDecoder) {
@@ -76,20 +76,20 @@ public final class Gate {
         this.authenticator = authenticator;
         this.routes = routes;
         this.answers = answers;
-        this.signals = signals;
+        this.reporter = reporter;
         this.clock = clock;
         this.roles = roles;
         this.replacedDecoder = replacedDecoder;
     }
 
     /** Returns the request's token, or null if it has none. */
-    public @Nullable Credential find(GateRequest request) {
+    public @Nullable PresentedToken find(RequestView request) {
         request.setAttribute(GateControl.SEEN_ATTRIBUTE, true);
-        Credential credential = Credential.in(request.headers(HttpHeaders.AUTHORIZATION));
-        if (credential != null) {
-            request.setAttribute(CREDENTIAL, credential);
+        PresentedToken presented = PresentedToken.in(request.headers(HttpHeaders.AUTHORIZATION));
+        if (presented != null) {
+            request.setAttribute(CREDENTIAL, presented);
         }
-        return credential;
+        return presented;
     }
 
     /** Returns whether the second half of {@link #admit} runs code of the app's, which may block. */
@@ -101,33 +101,32 @@ public final class Gate {
      * Checks a token in two halves. The future never fails, and completes when no issuer need be waited for any more.
      * The adapter then runs the rest on a thread that suits its stack.
      */
-    public CompletableFuture<Supplier<Admission>> admit(GateRequest request, Credential credential) {
-        Observation observation = signals.authenticating(request, credential);
+    public CompletableFuture<Supplier<AuthenticationOutcome>> admit(RequestView request, PresentedToken presented) {
+        Observation observation = reporter.authenticating(request, presented);
         JwtDecoder decoder = replacedDecoder;
         if (decoder != null) {
-            return completedFuture(
-                    () -> conclude(request, credential, observation, () -> decoded(decoder, credential)));
+            return completedFuture(() -> conclude(request, presented, observation, () -> decoded(decoder, presented)));
         }
-        CompletableFuture<VerifiedToken> verified = credential.repeated()
+        CompletableFuture<VerifiedToken> verified = presented.repeated()
                 ? failedFuture(new BadTokenException(
                         RefusalCode.TOKEN_MALFORMED, "the request has more than one Authorization header"))
-                : verifier.verify(credential.token());
-        return verified.handle((token, failure) -> () -> conclude(request, credential, observation, () -> {
-            possession.check(Failures.await(verified), credential, request);
+                : verifier.verify(presented.token());
+        return verified.handle((token, failure) -> () -> conclude(request, presented, observation, () -> {
+            possession.check(Failures.await(verified), presented, request);
             Authentication authentication = authenticator.authenticate(token);
             request.setAttribute(TOKEN, token);
             return authentication;
         }));
     }
 
-    private Authentication decoded(JwtDecoder decoder, Credential credential) {
+    private Authentication decoded(JwtDecoder decoder, PresentedToken presented) {
         Jwt jwt;
         try {
-            jwt = decoder.decode(credential.token());
+            jwt = decoder.decode(presented.token());
         } catch (JwtException e) {
             throw e.getCause() instanceof RefusedException own
                     ? own
-                    : Authenticator.refusalFor(e, credential.token(), null);
+                    : Authenticator.refusalFor(e, presented.token(), null);
         }
         if (jwt == null) {
             throw new BadTokenException(
@@ -136,21 +135,21 @@ public final class Gate {
         return authenticator.authenticateDecoded(jwt);
     }
 
-    private Admission conclude(
-            GateRequest request, Credential credential, Observation observation, Supplier<Authentication> rest) {
+    private AuthenticationOutcome conclude(
+            RequestView request, PresentedToken presented, Observation observation, Supplier<Authentication> rest) {
         try {
             Authentication authentication = rest.get();
             if (authentication instanceof AbstractAuthenticationToken token && token.getDetails() == null) {
                 token.setDetails(request.details());
             }
-            signals.authenticated(observation, authentication, issuerOf(request, authentication));
-            return new Admission.Admitted(authentication);
+            reporter.authenticated(observation, authentication, issuerOf(request, authentication));
+            return new AuthenticationOutcome.Authenticated(authentication);
         } catch (RefusedException e) {
-            signals.notAuthenticated(observation, credential, e);
-            signals.refused(request, e.refusal());
+            reporter.notAuthenticated(observation, presented, e);
+            reporter.refused(request, e.refusal());
             return routeOf(request).ignoresBadTokens()
-                    ? new Admission.Ignored()
-                    : new Admission.Refused(answer(request, e.refusal(), Route.UNLISTED));
+                    ? new AuthenticationOutcome.Ignored()
+                    : new AuthenticationOutcome.Refused(answer(request, e.refusal(), Route.UNLISTED));
         } finally {
             observation.stop();
         }
@@ -162,43 +161,43 @@ public final class Gate {
      * @throws AccessDeniedException where the chain's own login should answer
      */
     public @Nullable RefusalResponse authorize(
-            GateRequest request, @Nullable Authentication authentication, ChainRole chain) {
+            RequestView request, @Nullable Authentication authentication, ChainMode chain) {
         Route route = routeOf(request);
         if (!route.isListed() && chain.hasOwnRules()) {
             return null;
         }
         Refusal refusal = route.refuse(factsOf(request, authentication), clock);
-        signals.authorized(request, authentication, refusal == null);
+        reporter.authorized(request, authentication, refusal == null);
         if (refusal == null) {
             return null;
         }
         if (!answersFor(request, chain)) {
             throw new AccessDeniedException("Access Denied");
         }
-        signals.refused(request, refusal);
+        reporter.refused(request, refusal);
         return answer(request, refusal, route);
     }
 
     /** Applies a listed route's rule to a request that met no chain with Gatehouse in it. Null lets it go on. */
-    public @Nullable RefusalResponse authorizeStray(GateRequest request, @Nullable Authentication authentication) {
+    public @Nullable RefusalResponse authorizeStray(RequestView request, @Nullable Authentication authentication) {
         Route route = routeOf(request);
         Refusal refusal = route.isListed() ? route.refuse(factsOf(request, authentication), clock) : null;
         if (refusal == null) {
             return null;
         }
-        signals.strayed(route);
-        signals.refused(request, refusal);
+        reporter.strayed(route);
+        reporter.refused(request, refusal);
         return answer(request, refusal, route);
     }
 
     /** Returns whether a denial of this request is Gatehouse's to answer, and not the login page's. */
-    public boolean answersFor(GateRequest request, ChainRole chain) {
+    public boolean answersFor(RequestView request, ChainMode chain) {
         return !chain.redirectsToLogin() || request.attribute(CREDENTIAL) != null;
     }
 
     /** Answers a denial by method security, or by the chain's own rules. */
     public RefusalResponse denied(
-            GateRequest request, @Nullable Authentication authentication, RuntimeException denial) {
+            RequestView request, @Nullable Authentication authentication, RuntimeException denial) {
         Route.Facts caller = factsOf(request, authentication);
         if (caller == null && request.attribute(GateControl.REFUSAL_ATTRIBUTE) instanceof Refusal ignoredToken) {
             return answer(request, ignoredToken, Route.UNLISTED);
@@ -211,9 +210,9 @@ public final class Gate {
         if (caller == null) {
             refusal = Refusal.of(RefusalCode.TOKEN_MISSING, null, "the request has no token, and " + by);
         } else if (denial instanceof AuthenticationException) {
-            Credential credential = (Credential) request.attribute(CREDENTIAL);
+            PresentedToken presented = (PresentedToken) request.attribute(CREDENTIAL);
             refusal = Authenticator.refusalFor(
-                            denial, credential == null ? "******" : credential.token(), caller.issuer())
+                            denial, presented == null ? "******" : presented.token(), caller.issuer())
                     .refusal();
         } else {
             refusal = Refusal.of(
@@ -221,20 +220,20 @@ public final class Gate {
                     caller.issuer(),
                     by + "; the caller has " + quote(AuthorityUtils.authorityListToSet(caller.authorities())));
         }
-        signals.refused(request, refusal);
+        reporter.refused(request, refusal);
         return answer(request, refusal, Route.UNLISTED);
     }
 
-    private RefusalResponse answer(GateRequest request, Refusal refusal, Route route) {
+    private RefusalResponse answer(RequestView request, Refusal refusal, Route route) {
         return answers.to(
-                refusal, route, request.attribute(CREDENTIAL) instanceof Credential credential && credential.dpop());
+                refusal, route, request.attribute(CREDENTIAL) instanceof PresentedToken presented && presented.dpop());
     }
 
-    private Route routeOf(GateRequest request) {
+    private Route routeOf(RequestView request) {
         return routes.all().isEmpty() ? Route.UNLISTED : routes.find(request.method(), request.path());
     }
 
-    private Route.@Nullable Facts factsOf(GateRequest request, @Nullable Authentication authentication) {
+    private Route.@Nullable Facts factsOf(RequestView request, @Nullable Authentication authentication) {
         if (authentication == null || !trust.isAuthenticated(authentication)) {
             return null;
         }
@@ -246,7 +245,7 @@ public final class Gate {
                 claims);
     }
 
-    private @Nullable String issuerOf(GateRequest request, Authentication authentication) {
+    private @Nullable String issuerOf(RequestView request, Authentication authentication) {
         if (request.attribute(TOKEN) instanceof VerifiedToken token) {
             return token.issuer().name();
         }

@@ -1,6 +1,6 @@
 package dev.gatehouse.spring.internal.servlet;
 
-import dev.gatehouse.spring.internal.request.GateRequest;
+import dev.gatehouse.spring.internal.request.RequestView;
 import jakarta.servlet.http.HttpServletRequest;
 import java.security.cert.X509Certificate;
 import java.util.Collections;
@@ -16,7 +16,7 @@ import org.springframework.web.util.ServletRequestPathUtils;
  *
  * @param dispatcherPath the prefix under which Spring MVC is served; empty for none
  */
-record ServletGateRequest(HttpServletRequest request, String dispatcherPath) implements GateRequest {
+record ServletRequestView(HttpServletRequest request, String dispatcherPath) implements RequestView {
 
     @Override
     public String method() {

@@ -18,17 +18,17 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Checks that the sender of a bound token holds its key: DPoP (RFC 9449) and client certificates (RFC 8705). */
-public final class Possession {
+public final class ProofOfPossession {
     private static final String KEY_THUMBPRINT = "jkt";
     private static final String CERTIFICATE_THUMBPRINT = "x5t#S256";
 
     private final DpopProofs proofs;
 
-    public Possession(Clock clock, Store store) {
+    public ProofOfPossession(Clock clock, Store store) {
         this.proofs = new DpopProofs(clock, store);
     }
 
-    public void check(VerifiedToken token, Credential credential, GateRequest request) {
+    public void check(VerifiedToken token, PresentedToken presented, RequestView request) {
         String issuer = token.issuer().name();
         Map<?, ?> binding = binding(token);
         String key = Json.string(binding, KEY_THUMBPRINT);
@@ -37,7 +37,7 @@ public final class Possession {
             checkCertificate(certificate, request.clientCertificate(), issuer);
         }
         IssuerSettings.Dpop mode = token.issuer().dpop();
-        if (!credential.dpop()) {
+        if (!presented.dpop()) {
             if (key != null || mode == IssuerSettings.Dpop.REQUIRED) {
                 throw new BadTokenException(
                         RefusalCode.PROOF_REQUIRED,

@@ -1,4 +1,4 @@
-package dev.gatehouse.spring.internal.answer;
+package dev.gatehouse.spring.internal.refusal;
 
 import dev.gatehouse.core.RefusalCode;
 import org.jspecify.annotations.Nullable;

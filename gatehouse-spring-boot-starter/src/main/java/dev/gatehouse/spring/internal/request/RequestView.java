@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.server.PathContainer;
 
 /** A request as both web stacks can show it. */
-public interface GateRequest {
+public interface RequestView {
 
     String method();
 

@@ -4,15 +4,15 @@ import dev.gatehouse.core.internal.TokenVerifier;
 import dev.gatehouse.core.internal.issuer.Issuer;
 import dev.gatehouse.core.internal.issuer.IssuerSettings;
 import dev.gatehouse.spring.RefusalWriter;
-import dev.gatehouse.spring.internal.answer.Answers;
-import dev.gatehouse.spring.internal.answer.CheckListener;
-import dev.gatehouse.spring.internal.answer.Signals;
+import dev.gatehouse.spring.internal.access.Gate;
 import dev.gatehouse.spring.internal.authentication.Authenticator;
 import dev.gatehouse.spring.internal.config.Config;
 import dev.gatehouse.spring.internal.endpoints.OwnEndpoints;
 import dev.gatehouse.spring.internal.endpoints.ResourceMetadata;
-import dev.gatehouse.spring.internal.gate.Gate;
-import dev.gatehouse.spring.internal.request.Possession;
+import dev.gatehouse.spring.internal.refusal.CheckListener;
+import dev.gatehouse.spring.internal.refusal.OutcomeReporter;
+import dev.gatehouse.spring.internal.refusal.RefusalResponses;
+import dev.gatehouse.spring.internal.request.ProofOfPossession;
 import dev.gatehouse.spring.internal.routes.Routes;
 import dev.gatehouse.spring.internal.store.Store;
 import io.micrometer.observation.ObservationRegistry;
@@ -39,7 +39,7 @@ import org.springframework.security.oauth2.jwt.JwtDecoder;
 
 /** The beans that judge a request, on either stack. */
 @Configuration(proxyBeanMethods = false)
-class GateConfiguration {
+class AccessConfiguration {
 
     /** Stands where Gatehouse's own decoder bean was, after a test has replaced that. Null otherwise. */
     record ReplacedDecoder(@Nullable JwtDecoder decoder) {
@@ -82,9 +82,9 @@ class GateConfiguration {
     }
 
     @Bean
-    Answers gatehouseAnswers(
+    RefusalResponses gatehouseAnswers(
             Config config, TokenVerifier verifier, OwnEndpoints endpoints, ObjectProvider<RefusalWriter> writer) {
-        return new Answers(
+        return new RefusalResponses(
                 verifier.issuers().all().stream().anyMatch(issuer -> issuer.dpop() != IssuerSettings.Dpop.OFF),
                 endpoints.metadataUrl(),
                 config.properties().keys().cooldown(),
@@ -92,14 +92,14 @@ class GateConfiguration {
     }
 
     @Bean
-    Signals gatehouseSignals(
+    OutcomeReporter gatehouseSignals(
             TokenConfiguration.AppClock time,
             ApplicationEventPublisher context,
             ObjectProvider<CheckListener> listener,
             ObjectProvider<AuthenticationEventPublisher> events,
             ObjectProvider<ObservationRegistry> observations,
             ObjectProvider<SecurityObservationSettings> observed) {
-        return new Signals(
+        return new OutcomeReporter(
                 time.clock(),
                 listener.getIfAvailable(() -> (issuer, code) -> {}),
                 events.getIfUnique(() -> new DefaultAuthenticationEventPublisher(context)),
@@ -114,18 +114,18 @@ class GateConfiguration {
             Store store,
             Authenticator authenticator,
             Routes routes,
-            Answers answers,
-            Signals signals,
+            RefusalResponses answers,
+            OutcomeReporter reporter,
             TokenConfiguration.AppClock time,
             ObjectProvider<RoleHierarchy> roles,
             ReplacedDecoder replaced) {
         return new Gate(
                 verifier,
-                new Possession(time.clock(), store),
+                new ProofOfPossession(time.clock(), store),
                 authenticator,
                 routes,
                 answers,
-                signals,
+                reporter,
                 time.clock(),
                 roles.getIfUnique(NullRoleHierarchy::new),
                 replaced.decoder());

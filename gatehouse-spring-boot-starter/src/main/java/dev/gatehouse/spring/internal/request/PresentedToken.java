@@ -9,16 +9,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param repeated whether the request has more than one such header, in which case a proxy may have judged another
  */
-public record Credential(String token, boolean dpop, boolean repeated) {
+public record PresentedToken(String token, boolean dpop, boolean repeated) {
     private static final String BEARER = "Bearer";
     private static final String DPOP = "DPoP";
 
     /** Returns null when the request has no header with either scheme. */
-    public static @Nullable Credential in(List<String> authorizationHeaders) {
+    public static @Nullable PresentedToken in(List<String> authorizationHeaders) {
         for (String header : authorizationHeaders) {
             boolean dpop = hasScheme(header, DPOP);
             if (dpop || hasScheme(header, BEARER)) {
-                return new Credential(
+                return new PresentedToken(
                         header.substring((dpop ? DPOP : BEARER).length()).trim(),
                         dpop,
                         authorizationHeaders.size() > 1);

@@ -1,4 +1,4 @@
-package dev.gatehouse.spring.internal.gate;
+package dev.gatehouse.spring.internal.access;
 
 import dev.gatehouse.core.internal.TokenVerifier;
 import dev.gatehouse.core.internal.Upkeep;
@@ -12,12 +12,12 @@ import org.springframework.security.authentication.BadCredentialsException;
 import org.springframework.security.core.Authentication;
 
 /** The test kit's way in. */
-public final class Control implements GateControl {
+public final class DefaultGateControl implements GateControl {
     private final TokenVerifier verifier;
     private final Upkeep upkeep;
     private final Authenticator authenticator;
 
-    public Control(TokenVerifier verifier, Upkeep upkeep, Authenticator authenticator) {
+    public DefaultGateControl(TokenVerifier verifier, Upkeep upkeep, Authenticator authenticator) {
         this.verifier = verifier;
         this.upkeep = upkeep;
         this.authenticator = authenticator;

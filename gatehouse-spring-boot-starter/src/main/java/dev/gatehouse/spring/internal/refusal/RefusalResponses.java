@@ -1,4 +1,4 @@
-package dev.gatehouse.spring.internal.answer;
+package dev.gatehouse.spring.internal.refusal;
 
 import com.nimbusds.jose.util.JSONObjectUtils;
 import dev.gatehouse.core.Refusal;
@@ -18,7 +18,7 @@ import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 
 /** Writes refusals: the challenge of RFC 6750 and the problem of RFC 9457. Neither holds any text from the request. */
-public final class Answers {
+public final class RefusalResponses {
     private static final String DPOP_ALGORITHMS = parameter("algs", String.join(" ", DpopProofs.ALGORITHMS));
 
     private final boolean offersDpop;
@@ -26,7 +26,8 @@ public final class Answers {
     private final String retryAfter;
     private final RefusalWriter writer;
 
-    public Answers(boolean offersDpop, @Nullable String metadataUrl, Duration retryAfter, RefusalWriter writer) {
+    public RefusalResponses(
+            boolean offersDpop, @Nullable String metadataUrl, Duration retryAfter, RefusalWriter writer) {
         this.offersDpop = offersDpop;
         this.metadataUrl = metadataUrl;
         this.retryAfter = Long.toString(Math.max(1, retryAfter.toSeconds()));

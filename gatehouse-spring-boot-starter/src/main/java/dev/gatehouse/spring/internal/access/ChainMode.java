@@ -1,21 +1,21 @@
-package dev.gatehouse.spring.internal.gate;
+package dev.gatehouse.spring.internal.access;
 
 import dev.gatehouse.spring.internal.config.ConfigurationMistake;
 import java.util.List;
 import org.apache.commons.logging.LogFactory;
 
 /** The part that Gatehouse plays in one filter chain. Until the chain has been looked at, the strictest one. */
-public final class ChainRole {
+public final class ChainMode {
     private final boolean besideLogin;
     private volatile boolean ownRules;
 
-    public ChainRole(boolean besideLogin) {
+    public ChainMode(boolean besideLogin) {
         this.besideLogin = besideLogin;
     }
 
     /** Implemented by the filter that marks a chain as one with Gatehouse in it. */
     public interface Holder {
-        ChainRole role();
+        ChainMode role();
     }
 
     boolean hasOwnRules() {
