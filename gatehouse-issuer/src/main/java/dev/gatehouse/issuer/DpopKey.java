@@ -3,6 +3,10 @@ package dev.gatehouse.issuer;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import com.nimbusds.jose.JOSEException;
+import dev.gatehouse.issuer.internal.Digests;
+import dev.gatehouse.issuer.internal.JsonValues;
+import dev.gatehouse.issuer.internal.RandomValues;
+import dev.gatehouse.issuer.internal.key.SigningKey;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -43,12 +47,12 @@ public final class DpopKey {
      */
     public String proof(String method, String uri, @Nullable String accessToken, Instant issuedAt) {
         Map<String, Object> claims = new LinkedHashMap<>();
-        claims.put("jti", Texts.random());
+        claims.put("jti", RandomValues.token());
         claims.put("htm", method);
         claims.put("htu", uri.split("[?#]", 2)[0]);
         claims.put("iat", issuedAt.getEpochSecond());
         if (accessToken != null) {
-            claims.put("ath", Texts.sha256(accessToken.getBytes(US_ASCII)));
+            claims.put("ath", Digests.sha256(accessToken.getBytes(US_ASCII)));
         }
         Map<String, Object> header = Map.of(
                 "typ",
@@ -57,7 +61,7 @@ public final class DpopKey {
                 key.algorithm(),
                 "jwk",
                 key.publicJwk().toJSONObject());
-        String content = Json.encode(header) + "." + Json.encode(claims);
+        String content = JsonValues.encode(header) + "." + JsonValues.encode(claims);
         return content + "." + key.sign(content);
     }
 

@@ -1,6 +1,9 @@
 package dev.gatehouse.issuer;
 
 import dev.gatehouse.issuer.internal.CallerParts;
+import dev.gatehouse.issuer.internal.Digests;
+import dev.gatehouse.issuer.internal.JsonValues;
+import dev.gatehouse.issuer.internal.Texts;
 import java.security.cert.CertificateEncodingException;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
@@ -56,7 +59,7 @@ record ImmutableCaller(CallerParts parts) implements Caller, CallerParts.Holder 
     @Override
     public Caller claims(Map<String, ?> claims) {
         return with(draft -> {
-            draft.claims.putAll(Json.copyOf(claims));
+            draft.claims.putAll(JsonValues.copyOf(claims));
             draft.removedClaims.removeAll(claims.keySet());
         });
     }
@@ -71,7 +74,7 @@ record ImmutableCaller(CallerParts parts) implements Caller, CallerParts.Holder 
 
     @Override
     public Caller header(String name, @Nullable Object value) {
-        return with(draft -> draft.headers.putAll(Json.copyOf(Collections.singletonMap(name, value))));
+        return with(draft -> draft.headers.putAll(JsonValues.copyOf(Collections.singletonMap(name, value))));
     }
 
     @Override
@@ -112,7 +115,7 @@ record ImmutableCaller(CallerParts parts) implements Caller, CallerParts.Holder 
     @Override
     public Caller boundTo(X509Certificate certificate) {
         try {
-            return claim("cnf", Map.of("x5t#S256", Texts.sha256(certificate.getEncoded())));
+            return claim("cnf", Map.of("x5t#S256", Digests.sha256(certificate.getEncoded())));
         } catch (CertificateEncodingException e) {
             throw new IllegalArgumentException("The certificate cannot be encoded", e);
         }

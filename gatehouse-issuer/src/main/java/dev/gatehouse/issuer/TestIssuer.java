@@ -1,6 +1,9 @@
 package dev.gatehouse.issuer;
 
 import dev.gatehouse.issuer.internal.CallerParts;
+import dev.gatehouse.issuer.internal.http.EndpointPaths;
+import dev.gatehouse.issuer.internal.server.HostedIssuer;
+import dev.gatehouse.issuer.internal.server.IssuerServer;
 import java.net.URI;
 import java.nio.file.Path;
 import java.security.PublicKey;
@@ -25,12 +28,12 @@ import java.util.function.Consumer;
  * }</pre>
  */
 public final class TestIssuer implements AutoCloseable {
-    private final Server server;
-    private final Realm realm;
+    private final IssuerServer server;
+    private final HostedIssuer issuer;
 
-    TestIssuer(Server server, Realm realm) {
+    TestIssuer(IssuerServer server, HostedIssuer issuer) {
         this.server = server;
-        this.realm = realm;
+        this.issuer = issuer;
     }
 
     /** Starts a plain OpenID Connect issuer that signs with RS256 and accepts any client. */
@@ -40,7 +43,7 @@ public final class TestIssuer implements AutoCloseable {
 
     /** Begins an issuer with other settings. */
     public static Builder builder() {
-        return new Settings();
+        return new IssuerBuilder();
     }
 
     /**
@@ -53,19 +56,19 @@ public final class TestIssuer implements AutoCloseable {
             throw new IllegalArgumentException(
                     "The issuer name '" + name + "' must start with a letter or digit and hold only those and - . _ ~");
         }
-        Settings builder = new Settings(realm.settings);
+        IssuerBuilder builder = new IssuerBuilder(issuer.config.clock());
         settings.accept(builder);
-        return new TestIssuer(server, server.mount(realm.path + "/" + name, builder.frozen()));
+        return new TestIssuer(server, server.mount(issuer.path + "/" + name, builder.build()));
     }
 
     /** The {@code iss} of its tokens, with any {@code {tenant}} unfilled. By default {@link #url()}. */
     public String issuerUri() {
-        return realm.issuerUri;
+        return issuer.issuerUri.template();
     }
 
     /** Where it listens, with no slash at the end. */
     public URI url() {
-        return URI.create(realm.url);
+        return URI.create(issuer.url);
     }
 
     /** The address of its OpenID discovery document. */
@@ -90,12 +93,12 @@ public final class TestIssuer implements AutoCloseable {
 
     /** The public half of the current signing key. An issuer with a secret has none, and throws. */
     public String publicKeyPem() {
-        return realm.keys.current().publicKeyPem();
+        return issuer.keys.current().publicKeyPem();
     }
 
     /** Mints an access token, with no HTTP call. */
     public String issue(Caller caller) {
-        return realm.minter.accessToken(CallerParts.of(caller));
+        return issuer.tokenFactory.accessToken(CallerParts.of(caller));
     }
 
     /**
@@ -103,17 +106,17 @@ public final class TestIssuer implements AutoCloseable {
      * issuer's audience. Give the caller a {@code sid} claim to end one session.
      */
     public String logoutToken(Caller caller) {
-        return realm.minter.logoutToken(CallerParts.of(caller));
+        return issuer.tokenFactory.logoutToken(CallerParts.of(caller));
     }
 
     /** Signs with a new key from now on. Older keys stay published, up to ten keys in all. */
     public void rotateKey() {
-        realm.keys.rotate();
+        issuer.keys.rotate();
     }
 
     /** Publishes the current key only. */
     public void withdrawOldKeys() {
-        realm.keys.withdrawOld();
+        issuer.keys.withdrawOld();
     }
 
     /**
@@ -122,29 +125,29 @@ public final class TestIssuer implements AutoCloseable {
      * @throws IllegalArgumentException if the token is not one of this issuer's
      */
     public void revoke(String token) {
-        if (!realm.revoke(token)) {
+        if (!issuer.revoke(token)) {
             throw new IllegalArgumentException("The token is not one of " + issuerUri() + ", or its key was withdrawn");
         }
     }
 
     /** Fails in this way until {@link #recover()}. It replaces an earlier fault. */
     public void fault(Fault fault) {
-        realm.outage.begin(Objects.requireNonNull(fault, "fault"));
+        issuer.faults.begin(Objects.requireNonNull(fault, "fault"));
     }
 
     /** Holds back each answer for this long, until {@link #recover()}. */
     public void delay(Duration delay) {
-        realm.outage.delay(delay);
+        issuer.faults.delay(delay);
     }
 
     /** Ends any fault and delay, and answers the requests that they hold. */
     public void recover() {
-        realm.outage.end();
+        issuer.faults.end();
     }
 
     /** How many requests an endpoint has received since the start or {@link #reset()}, failed ones included. */
     public int calls(Endpoint endpoint) {
-        return realm.traffic.count(endpoint);
+        return issuer.requestLog.count(endpoint.path);
     }
 
     /**
@@ -155,7 +158,7 @@ public final class TestIssuer implements AutoCloseable {
      */
     public boolean reset() {
         boolean changed = false;
-        for (Realm each : server.realmsUnder(realm)) {
+        for (HostedIssuer each : server.issuersUnder(issuer)) {
             changed |= each.reset();
         }
         return changed;
@@ -164,38 +167,38 @@ public final class TestIssuer implements AutoCloseable {
     /** Stops this issuer and those added to it. Closing the first issuer frees the port. */
     @Override
     public void close() {
-        server.unmount(realm);
+        server.unmount(issuer);
     }
 
     @Override
     public String toString() {
-        return "TestIssuer " + issuerUri() + " at " + realm.url;
+        return "TestIssuer " + issuerUri() + " at " + issuer.url;
     }
 
     private URI uri(Endpoint endpoint) {
-        return URI.create(realm.url + endpoint.path);
+        return URI.create(issuer.url + endpoint.path);
     }
 
     /** What {@link TestIssuer#calls} counts. */
     public enum Endpoint {
         /** Both discovery documents. */
-        DISCOVERY("/.well-known/openid-configuration"),
+        DISCOVERY(EndpointPaths.DISCOVERY),
         /** The key set. */
-        JWKS("/jwks"),
+        JWKS(EndpointPaths.JWKS),
         /** The token endpoint. */
-        TOKEN("/token"),
+        TOKEN(EndpointPaths.TOKEN),
         /** Token introspection. */
-        INTROSPECTION("/introspect"),
+        INTROSPECTION(EndpointPaths.INTROSPECTION),
         /** The authorization endpoint and its sign-in page. */
-        AUTHORIZATION("/authorize"),
+        AUTHORIZATION(EndpointPaths.AUTHORIZATION),
         /** The start of the device flow. */
-        DEVICE_AUTHORIZATION("/device_authorization"),
+        DEVICE_AUTHORIZATION(EndpointPaths.DEVICE_AUTHORIZATION),
         /** OpenID's user information. */
-        USERINFO("/userinfo"),
+        USERINFO(EndpointPaths.USERINFO),
         /** Token revocation. */
-        REVOCATION("/revoke"),
+        REVOCATION(EndpointPaths.REVOCATION),
         /** OpenID's logout. */
-        LOGOUT("/logout");
+        LOGOUT(EndpointPaths.LOGOUT);
 
         final String path;
 
@@ -205,7 +208,7 @@ public final class TestIssuer implements AutoCloseable {
     }
 
     /** An issuer's settings. All are optional. */
-    public sealed interface Builder permits Settings {
+    public sealed interface Builder permits IssuerBuilder {
         /** The address to listen on. By default 127.0.0.1. */
         Builder host(String host);
 
@@ -278,7 +281,7 @@ public final class TestIssuer implements AutoCloseable {
     }
 
     /** A listed client's settings. Grants, scopes and audiences are limited only if some are given. */
-    public sealed interface ClientBuilder permits ClientSettings {
+    public sealed interface ClientBuilder permits RegisteredClientBuilder {
         /** Makes the client confidential. */
         ClientBuilder secret(String secret);
 

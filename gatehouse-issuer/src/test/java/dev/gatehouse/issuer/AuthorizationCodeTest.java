@@ -6,6 +6,8 @@ import com.nimbusds.oauth2.sdk.pkce.CodeChallenge;
 import com.nimbusds.oauth2.sdk.pkce.CodeChallengeMethod;
 import com.nimbusds.oauth2.sdk.pkce.CodeVerifier;
 import dev.gatehouse.issuer.Http.Answer;
+import dev.gatehouse.issuer.internal.endpoint.SignInHandler;
+import dev.gatehouse.issuer.internal.http.Parameters;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -200,7 +202,7 @@ class AuthorizationCodeTest extends IssuerFixture {
         assertThat(Http.post(issuer, "/sign-in", "ticket", cancelled, "cancel", "true")
                         .redirected())
                 .containsEntry("error", "access_denied");
-        clock.advance(SignIns.LIFETIME);
+        clock.advance(SignInHandler.LIFETIME);
         assertThat(Http.post(issuer, "/sign-in", "ticket", forgotten, "subject", "alice")
                         .status())
                 .isEqualTo(400);

@@ -10,6 +10,7 @@ import com.nimbusds.jose.Payload;
 import com.nimbusds.jose.crypto.ECDSASigner;
 import com.nimbusds.jose.crypto.MACSigner;
 import dev.gatehouse.issuer.Http.Answer;
+import dev.gatehouse.issuer.internal.key.KeyPairs;
 import java.security.KeyPair;
 import java.security.interfaces.ECPrivateKey;
 import java.util.HashMap;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.nimbusds.jose.JOSEObject;
 import com.nimbusds.jose.JWSObject;
+import dev.gatehouse.issuer.internal.config.Provider;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

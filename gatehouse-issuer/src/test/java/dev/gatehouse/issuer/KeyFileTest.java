@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
+import dev.gatehouse.issuer.internal.key.KeyPairs;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;

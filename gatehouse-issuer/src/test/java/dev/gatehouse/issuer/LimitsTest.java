@@ -4,6 +4,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.gatehouse.issuer.internal.BoundedStore;
+import dev.gatehouse.issuer.internal.config.IssuerConfig;
+import dev.gatehouse.issuer.internal.config.RegisteredClient;
+import dev.gatehouse.issuer.internal.grant.AuthorizationCodeGrant;
+import dev.gatehouse.issuer.internal.grant.TokenRequest;
+import dev.gatehouse.issuer.internal.http.EndpointRequest;
+import dev.gatehouse.issuer.internal.http.FaultInjector;
+import dev.gatehouse.issuer.internal.http.Parameters;
+import dev.gatehouse.issuer.internal.http.RequestLog;
+import dev.gatehouse.issuer.internal.key.KeyRing;
+import dev.gatehouse.issuer.internal.token.ClientSession;
+import dev.gatehouse.issuer.internal.token.RefreshTokenStore;
+import dev.gatehouse.issuer.internal.token.TokenStore;
+import dev.gatehouse.issuer.internal.token.UsedIds;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +35,7 @@ class LimitsTest extends IssuerFixture {
     void theLeastRecentlyUsedOpaqueTokenIsForgotten() {
         String idle = issuer.issue(OPAQUE);
         String busy = issuer.issue(OPAQUE);
-        IntStream.range(2, Ledger.MAX_OPAQUE_TOKENS).forEach(i -> issuer.issue(OPAQUE));
+        IntStream.range(2, TokenStore.MAX_OPAQUE_TOKENS).forEach(i -> issuer.issue(OPAQUE));
         assertThat(Http.isActive(issuer, busy)).isTrue();
 
         issuer.issue(OPAQUE);
@@ -34,7 +48,7 @@ class LimitsTest extends IssuerFixture {
     @Test
     void aFullRevocationListRefusesUntilEntriesExpire() {
         Caller brief = OPAQUE.lifetime(Duration.ofMinutes(1));
-        IntStream.range(0, Ledger.MAX_REVOCATIONS).forEach(i -> issuer.revoke(issuer.issue(brief)));
+        IntStream.range(0, TokenStore.MAX_REVOCATIONS).forEach(i -> issuer.revoke(issuer.issue(brief)));
         String token = issuer.issue(OPAQUE);
 
         assertThatIllegalStateException()
@@ -49,31 +63,34 @@ class LimitsTest extends IssuerFixture {
 
     @Test
     void theOldestCodeRefreshTokenAndUsedIdAreForgotten() {
-        Realm realm = new Realm("http://127.0.0.1", "", new Settings().frozen(), List.of());
-        Session session = new Session("id", "web", OPAQUE, null);
-        String code = realm.codes.issue(session, null, null);
-        String refreshToken = realm.refreshTokens.issue(session, null);
-        assertThat(realm.isFirstUse("first")).isTrue();
+        IssuerConfig config = new IssuerBuilder().build();
+        TokenStore tokenStore = new TokenStore(config, new KeyRing(config, "", null));
+        AuthorizationCodeGrant codes = new AuthorizationCodeGrant(config, tokenStore);
+        RefreshTokenStore refreshTokens = new RefreshTokenStore(config, tokenStore);
+        UsedIds usedIds = new UsedIds();
+        ClientSession session = new ClientSession("id", "web", OPAQUE, null);
+        String code = codes.issue(session, null, null);
+        String refreshToken = refreshTokens.issue(session, null);
+        assertThat(usedIds.isFirstUse("first")).isTrue();
 
-        IntStream.range(0, BoundedStore.MAX_PENDING).forEach(i -> realm.codes.issue(session, null, null));
-        IntStream.range(0, RefreshTokens.MAX_TOKENS).forEach(i -> realm.refreshTokens.issue(session, null));
-        IntStream.range(0, Realm.MAX_USED_IDS).forEach(i -> realm.isFirstUse("id " + i));
+        IntStream.range(0, BoundedStore.MAX_PENDING).forEach(i -> codes.issue(session, null, null));
+        IntStream.range(0, RefreshTokenStore.MAX_TOKENS).forEach(i -> refreshTokens.issue(session, null));
+        IntStream.range(0, UsedIds.MAX_IDS).forEach(i -> usedIds.isFirstUse("id " + i));
 
-        Request request = new Request(null, realm, "", "", null);
-        assertThatThrownBy(() -> realm.codes.redeem(
-                        request, Client.unlisted("web", "secret"), Parameters.ofForm("code=" + code)))
-                .hasMessageContaining("unknown");
-        assertThat(realm.refreshTokens.find(refreshToken)).isNull();
-        assertThat(realm.isFirstUse("first")).isTrue();
+        TokenRequest request = new TokenRequest(
+                null, RegisteredClient.unlisted("web", "secret"), Parameters.ofForm("code=" + code), null);
+        assertThatThrownBy(() -> codes.redeem(request)).hasMessageContaining("unknown");
+        assertThat(refreshTokens.find(refreshToken)).isNull();
+        assertThat(usedIds.isFirstUse("first")).isTrue();
     }
 
     @Test
     void theOldestHeldRequestIsDropped() {
-        Outage outage = new Outage();
-        outage.begin(Fault.HANG);
+        FaultInjector faults = new FaultInjector();
+        faults.begin(Fault.HANG);
 
         List<CompletableFuture<Boolean>> turns =
-                Stream.generate(outage::hold).limit(Outage.MAX_HELD + 1).toList();
+                Stream.generate(faults::hold).limit(FaultInjector.MAX_HELD + 1).toList();
 
         assertThat(turns.get(0)).isCompletedWithValue(false);
         assertThat(turns.get(1)).isNotDone();
@@ -91,16 +108,16 @@ class LimitsTest extends IssuerFixture {
 
     @Test
     void theConsoleKeepsTheLatestRequests() {
-        IntStream.range(0, Traffic.MAX_RECENT + 1).forEach(i -> Http.get(issuer, i == 0 ? "/userinfo" : "/jwks"));
+        IntStream.range(0, RequestLog.MAX_RECENT + 1).forEach(i -> Http.get(issuer, i == 0 ? "/userinfo" : "/jwks"));
 
         Map<String, Object> state = Http.get(issuer, "/console/state").json();
-        assertThat((List<?>) state.get("requests")).hasSize(Traffic.MAX_RECENT);
+        assertThat((List<?>) state.get("requests")).hasSize(RequestLog.MAX_RECENT);
         assertThat(state.toString()).doesNotContain("userinfo");
     }
 
     @Test
     void longBodiesAndParametersAreRefused() {
-        Http.post(issuer, "/introspect", "token", "x".repeat(Request.MAX_BODY_BYTES))
+        Http.post(issuer, "/introspect", "token", "x".repeat(EndpointRequest.MAX_BODY_BYTES))
                 .isRefused(413, "invalid_request", "larger than");
         Http.post(issuer, "/introspect", "client_id", "x".repeat(Parameters.MAX_LENGTH + 1))
                 .isRefused(400, "invalid_request", "longer than");

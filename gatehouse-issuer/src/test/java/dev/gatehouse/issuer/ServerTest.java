@@ -7,6 +7,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.sun.net.httpserver.HttpServer;
 import dev.gatehouse.issuer.Http.Answer;
 import dev.gatehouse.issuer.TestIssuer.Endpoint;
+import dev.gatehouse.issuer.internal.server.HostedIssuer;
+import dev.gatehouse.issuer.internal.server.IssuerRouter;
+import dev.gatehouse.issuer.internal.token.IssuerDirectory;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -53,9 +56,10 @@ class ServerTest extends IssuerFixture {
 
     @Test
     void anIssuerThatListensBeyondLoopbackAnswersToAnyName() throws IOException {
-        Realm realm = new Realm("http://127.0.0.1", "", new Settings().frozen(), List.of());
+        HostedIssuer issuer =
+                new HostedIssuer("http://127.0.0.1", "", new IssuerBuilder().build(), null, new IssuerDirectory());
         HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-        server.createContext("/", new Router(Map.of("", realm), Runnable::run, false));
+        server.createContext("/", new IssuerRouter(Map.of("", issuer), Runnable::run, false));
         server.start();
         try {
             assertThat(withHost(server.getAddress().getPort(), "issuer:9000", "/.well-known/openid-configuration"))

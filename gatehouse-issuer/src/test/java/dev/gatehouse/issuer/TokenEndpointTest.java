@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.issuer.Http.Answer;
+import dev.gatehouse.issuer.internal.grant.DeviceCodeGrant;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.time.Duration;
 import java.util.Base64;
@@ -226,7 +227,7 @@ class TokenEndpointTest extends IssuerFixture {
         poll(device, "tv").isRefused(400, "access_denied", "");
         assertThat(Http.get(issuer, "/device", "user_code", typed).status()).isEqualTo(400);
 
-        clock.advance(DeviceFlow.LIFETIME);
+        clock.advance(DeviceCodeGrant.LIFETIME);
         poll(device, "tv").isRefused(400, "expired_token", "");
     }
 

@@ -58,7 +58,7 @@ record ConfigNode(
             // The exception's own message quotes the line, which may hold a secret. So may an alias's or tag's name.
             String problem = e.getProblem().matches("(?s).*(alias|tag).*") ? NEEDS_QUOTES : e.getProblem();
             throw new ConfigNode(file, environment, "", null, e.getProblemMark())
-                    .mistake("This is not valid YAML or JSON: " + problem + hint(text));
+                    .error("This is not valid YAML or JSON: " + problem + hint(text));
         } catch (YAMLException e) {
             throw new IllegalArgumentException(file + ": This is not valid YAML or JSON: " + e.getMessage(), e);
         }
@@ -70,19 +70,19 @@ record ConfigNode(
         return space < 0 ? "" : ". Line " + text.substring(0, space + 1).lines().count() + " has a no-break space";
     }
 
-    Mistake mistake(String problem) {
+    ConfigFileException error(String problem) {
         String line = position == null ? "" : ", line " + (position.getLine() + 1);
-        return new Mistake(file + line + (path.isEmpty() ? "" : ", " + path) + ": " + problem);
+        return new ConfigFileException(file + line + (path.isEmpty() ? "" : ", " + path) + ": " + problem);
     }
 
     /** Runs a step that uses this value, and gives its failure this place in the file. */
-    void blame(Runnable step) {
+    void atThisLine(Runnable step) {
         try {
             step.run();
-        } catch (Mistake placed) {
+        } catch (ConfigFileException placed) {
             throw placed;
         } catch (IllegalArgumentException e) {
-            throw mistake(String.valueOf(e.getMessage()));
+            throw error(String.valueOf(e.getMessage()));
         }
     }
 
@@ -92,11 +92,11 @@ record ConfigNode(
             return members;
         }
         if (!(node instanceof MappingNode mapping)) {
-            throw mistake("Expected lines of the form 'name: value'");
+            throw error("Expected lines of the form 'name: value'");
         }
         for (NodeTuple pair : mapping.getValue()) {
             if (!(pair.getKeyNode() instanceof ScalarNode key) || key.getTag().equals(Tag.MERGE)) {
-                throw mistake("A name must be plain text, and << is not supported");
+                throw error("A name must be plain text, and << is not supported");
             }
             String name = key.getValue();
             ConfigNode member = new ConfigNode(
@@ -107,10 +107,10 @@ record ConfigNode(
                     key.getStartMark());
             // A word processor's spaces and quotes would silently become part of the name.
             if (!name.matches("(?sU)[^\\s\\p{Cf}\u2018\u201C](.*[^\\s\\p{Cf}])?")) {
-                throw member.mistake("The name is empty, or starts or ends with a special space or a curly quote");
+                throw member.error("The name is empty, or starts or ends with a special space or a curly quote");
             }
             if (members.put(name, member) != null) {
-                throw member.mistake("This name is given twice");
+                throw member.error("This name is given twice");
             }
         }
         return members;
@@ -119,12 +119,12 @@ record ConfigNode(
     /** The text, with each ${NAME} or ${NAME:default} taken from the environment. */
     String text() {
         if (isEmpty() || !(node instanceof ScalarNode scalar)) {
-            throw mistake("Expected one value");
+            throw error("Expected one value");
         }
         return VARIABLE.matcher(typed(scalar)).replaceAll(variable -> {
             String value = environment.getOrDefault(variable.group(1), variable.group(2));
             if (value == null) {
-                throw mistake("The environment variable " + variable.group(1) + " is not set");
+                throw error("The environment variable " + variable.group(1) + " is not set");
             }
             return Matcher.quoteReplacement(value);
         });
@@ -150,7 +150,7 @@ record ConfigNode(
         return switch (text().toLowerCase(Locale.ROOT)) {
             case "true", "yes", "on" -> true;
             case "false", "no", "off" -> false;
-            default -> throw mistake("Expected true or false");
+            default -> throw error("Expected true or false");
         };
     }
 
@@ -167,7 +167,7 @@ record ConfigNode(
     /** Only what JSON would also read as a boolean or a number is one. */
     private @Nullable Object json(int depth) {
         if (depth > MAX_DEPTH) {
-            throw mistake("This value is nested too deeply, or contains itself");
+            throw error("This value is nested too deeply, or contains itself");
         }
         if (isEmpty()) {
             return null;
@@ -197,10 +197,10 @@ record ConfigNode(
     private String typed(ScalarNode scalar) {
         // The secret "!open sesame" would silently become "sesame".
         if (scalar.getTag().isSecondary()) {
-            throw mistake(NEEDS_QUOTES);
+            throw error(NEEDS_QUOTES);
         }
         if (scalar.isPlain() && scalar.getValue().matches("(?sU)[\\s\u2018\u201C].*|.*\\s")) {
-            throw mistake(
+            throw error(
                     "The value starts or ends with a special space or a curly quote. Retype it, or put it in straight quotes");
         }
         return scalar.getValue();
@@ -217,8 +217,8 @@ record ConfigNode(
     }
 
     /** A failure that already names its file and line. */
-    static final class Mistake extends IllegalArgumentException {
-        private Mistake(String message) {
+    static final class ConfigFileException extends IllegalArgumentException {
+        private ConfigFileException(String message) {
             super(message);
         }
     }

@@ -66,7 +66,7 @@ final class ServeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws UnknownHostException {
-        Config config = configFile == null ? Config.none() : Config.read(configFile, System.getenv());
+        ConfigFile config = configFile == null ? ConfigFile.none() : ConfigFile.read(configFile, System.getenv());
         TestIssuer.Builder builder = TestIssuer.builder();
         config.applyTo(builder);
         applyOptions(builder);

@@ -208,7 +208,7 @@ class ConfigTest {
 
     /** Signs with ES256, whose keys cost next to nothing. */
     private void start(byte[] content, Map<String, String> environment) throws IOException {
-        Config config = Config.read(Files.write(folder.resolve("issuer.yaml"), content), environment);
+        ConfigFile config = ConfigFile.read(Files.write(folder.resolve("issuer.yaml"), content), environment);
         TestIssuer.Builder builder = TestIssuer.builder().algorithm("ES256");
         config.applyTo(builder);
         root = builder.start();

@@ -38,6 +38,10 @@ public record CallerParts(
         return subject == null;
     }
 
+    public boolean isDpopBound() {
+        return claims.get("cnf") instanceof Map<?, ?> cnf && cnf.get("jkt") instanceof String;
+    }
+
     /** The subject, or a machine's client id. */
     public String name() {
         return subject != null ? subject : Objects.requireNonNull(clientId);

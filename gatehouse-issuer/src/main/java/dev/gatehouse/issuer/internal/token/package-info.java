@@ -1,0 +1,5 @@
+/** Making tokens, and knowing which are still good. */
+@NullMarked
+package dev.gatehouse.issuer.internal.token;
+
+import org.jspecify.annotations.NullMarked;
