@@ -10,6 +10,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.gatehouse.core.internal.VerifierSettings;
 import dev.gatehouse.core.internal.authorities.AuthorityMapping;
 import dev.gatehouse.core.internal.claims.ClaimPath;
+import dev.gatehouse.core.internal.remote.CallListener;
+import dev.gatehouse.core.internal.remote.Timing;
+import dev.gatehouse.core.internal.revocation.RevocationList;
 import dev.gatehouse.core.internal.token.Json;
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.TestIssuer;
@@ -21,6 +24,7 @@ import dev.gatehouse.spring.internal.config.VerifierSettingsReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -217,14 +221,19 @@ class ConfigurationTest {
     }
 
     @Test
-    void theDefaultsOfThePropertiesAreThoseOfTheCore() {
+    void theDefaultsAreThoseOfTheManualAndNoSettingCanBeChanged() {
         plain().withPropertyValues(ONE_ISSUER).run(context -> {
-            VerifierSettings read =
-                    new VerifierSettingsReader(context.getBean(Config.class), context, null, null).read();
-            assertThat(read)
-                    .usingRecursiveComparison()
-                    .comparingOnlyFields("timing", "maxTokenBytes", "cacheBytes", "revocation")
-                    .isEqualTo(new VerifierSettings());
+            VerifierSettings read = new VerifierSettingsReader(context.getBean(Config.class), context, null, null)
+                    .read(Clock.systemUTC(), null, CallListener.NONE);
+            assertThat(read.timing())
+                    .isEqualTo(new Timing(
+                            Duration.ofMinutes(5), Duration.ofSeconds(10), Duration.ofHours(6), Duration.ofSeconds(5)));
+            assertThat(read.maxTokenBytes()).isEqualTo(24 * 1024);
+            assertThat(read.cacheBytes()).isEqualTo(32 * 1024 * 1024);
+            assertThat(read.revocation()).isEqualTo(RevocationList.Limits.DEFAULT);
+            assertThat(read.issuers()).isUnmodifiable();
+            assertThat(read.issuers().get(0).options().clockSkew()).hasSeconds(60);
+            assertThat(read.issuers().get(0).options().audiences()).isUnmodifiable();
         });
     }
 

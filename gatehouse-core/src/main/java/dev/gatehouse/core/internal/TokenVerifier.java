@@ -6,9 +6,9 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.gatehouse.core.RefusalCode;
 import dev.gatehouse.core.internal.issuer.Issuer;
+import dev.gatehouse.core.internal.issuer.IssuerContext;
 import dev.gatehouse.core.internal.issuer.Issuers;
-import dev.gatehouse.core.internal.issuer.Site;
-import dev.gatehouse.core.internal.issuer.Surroundings;
+import dev.gatehouse.core.internal.issuer.ResolvedIssuer;
 import dev.gatehouse.core.internal.keys.KeySource;
 import dev.gatehouse.core.internal.keys.VerificationKey;
 import dev.gatehouse.core.internal.remote.Transport;
@@ -43,7 +43,6 @@ import java.util.regex.Pattern;
  * decides a refusal of its own. No method here waits for the network; the future is complete unless a call is needed.
  */
 public final class TokenVerifier implements AutoCloseable {
-    private static final int MAX_TOKEN_LIMIT = 1024 * 1024;
     private static final Set<String> LOGOUT_TYPES = Set.of("jwt", "logout+jwt");
     // RFC 6750's b64token, plus what real opaque tokens hold: any visible ASCII character.
     private static final Pattern OPAQUE_TOKEN = Pattern.compile("[!-~]+");
@@ -60,20 +59,15 @@ public final class TokenVerifier implements AutoCloseable {
 
     /** Throws {@link SettingException} for settings that cannot work. */
     public TokenVerifier(VerifierSettings settings) {
-        if (settings.maxTokenBytes < 1 || settings.maxTokenBytes > MAX_TOKEN_LIMIT) {
-            throw new SettingException("max-token-size", "Give a size above zero and of at most 1MB, such as 24KB.");
-        }
-        if (settings.cacheBytes < 0) {
-            throw new SettingException("cache.max-size", "Give a size such as 32MB, or 0 for no cache.");
-        }
-        clock = settings.clock;
-        maxTokenBytes = settings.maxTokenBytes;
+        clock = settings.clock();
+        maxTokenBytes = settings.maxTokenBytes();
         log = new ThrottledLog("dev.gatehouse.issuers", clock);
         issuers = new Issuers(
-                settings.issuers,
-                new Surroundings(clock, settings.timing, transport, settings.listener, log, settings.tenantPolicy));
-        cache = new TokenCache(settings.cacheBytes);
-        revocations = new RevocationList(settings.revocation, clock);
+                settings.issuers(),
+                new IssuerContext(
+                        clock, settings.timing(), transport, settings.listener(), log, settings.tenantPolicy()));
+        cache = new TokenCache(settings.cacheBytes());
+        revocations = new RevocationList(settings.revocation(), clock);
     }
 
     /** The future fails with a {@link RefusedException}. */
@@ -109,12 +103,12 @@ public final class TokenVerifier implements AutoCloseable {
     private static boolean isStillVouchedFor(VerifiedToken token, Instant now) {
         VerificationKey key = token.key;
         if (key != null) {
-            return requireNonNull(token.issuer().current(token.site).keys()).stillTrusts(key, now);
+            return requireNonNull(token.issuer().current(token.resolved).keys()).stillTrusts(key, now);
         }
         Instant expiresAt = token.validity.expiresAt();
         return !now.isBefore(token.verifiedAt)
-                && now.isBefore(token.verifiedAt.plus(
-                        requireNonNull(token.issuer().opaque()).cacheTtl()))
+                && now.isBefore(
+                        token.verifiedAt.plus(token.issuer().introspection().cacheTtl()))
                 && (expiresAt == null || now.isBefore(expiresAt));
     }
 
@@ -126,7 +120,7 @@ public final class TokenVerifier implements AutoCloseable {
     }
 
     private CompletableFuture<VerifiedToken> verifyAfresh(String text) {
-        Site takingEveryToken = issuers.takingEveryToken();
+        ResolvedIssuer takingEveryToken = issuers.takingEveryToken();
         if (takingEveryToken != null) {
             return introspect(text, takingEveryToken);
         }
@@ -134,37 +128,38 @@ public final class TokenVerifier implements AutoCloseable {
         if (jose == null) {
             return introspect(text, issuers.forOpaque(text));
         }
-        Addressed jwt = address(jose);
-        Issuer issuer = jwt.site().issuer();
+        IssuedJwt jwt = resolve(jose);
+        Issuer issuer = jwt.resolved().issuer();
         requireType(jwt, issuer.headerTypes());
-        Issuer.Opaque opaque = issuer.opaque();
-        if (opaque != null && (opaque.jwts() || jwt.site().keys() == null)) {
-            return introspect(text, jwt.site());
+
+        if (issuer.introspector() != null
+                && (issuer.introspection().jwts() || jwt.resolved().keys() == null)) {
+            return introspect(text, jwt.resolved());
         }
         return checkSignature(jwt)
                 .thenApply(key -> accept(
                         new VerifiedToken(
-                                text, jwt.token().header(), jwt.token().claims(), jwt.site(), key, clock.instant()),
+                                text, jwt.token().header(), jwt.token().claims(), jwt.resolved(), key, clock.instant()),
                         true));
     }
 
     /** Opens the token if it is encrypted, and picks its issuer. */
-    private Addressed address(Jose jose) {
+    private IssuedJwt resolve(Jose jose) {
         if (!jose.isEncrypted()) {
             SignedToken token = jose.signed();
-            return new Addressed(token, issuers.forJwt(token));
+            return new IssuedJwt(token, issuers.forJwt(token));
         }
         for (Decrypter decrypter : issuers.decrypters()) {
             SignedToken token = decrypter.open(jose);
             if (token != null) {
-                Site site = issuers.forJwt(token);
-                if (!decrypter.equals(site.issuer().decrypter())) {
+                ResolvedIssuer resolved = issuers.forJwt(token);
+                if (!decrypter.equals(resolved.issuer().decrypter())) {
                     throw new BadTokenException(
                             RefusalCode.DECRYPTION_FAILED,
-                            site.issuer().name(),
+                            resolved.issuer().name(),
                             "the token is encrypted to another issuer's key");
                 }
-                return new Addressed(token, site);
+                return new IssuedJwt(token, resolved);
             }
         }
         throw new BadTokenException(
@@ -173,19 +168,19 @@ public final class TokenVerifier implements AutoCloseable {
                         + " (Auth0 sends such a token when the client asks for no audience)");
     }
 
-    private static void requireType(Addressed jwt, Set<String> accepted) {
+    private static void requireType(IssuedJwt jwt, Set<String> accepted) {
         String type = jwt.token().type();
         if (!accepted.contains(type)) {
             throw new BadTokenException(
                     RefusalCode.WRONG_TOKEN_TYPE,
-                    jwt.site().issuer().name(),
+                    jwt.resolved().issuer().name(),
                     "typ header: " + Text.mismatch(accepted, List.of(type)));
         }
     }
 
-    private static CompletableFuture<VerificationKey> checkSignature(Addressed jwt) {
-        Issuer issuer = jwt.site().issuer();
-        KeySource keys = jwt.site().keys();
+    private static CompletableFuture<VerificationKey> checkSignature(IssuedJwt jwt) {
+        Issuer issuer = jwt.resolved().issuer();
+        KeySource keys = jwt.resolved().keys();
         String algorithm = jwt.token().algorithm().getName();
         if (keys == null || !issuer.algorithms().contains(algorithm)) {
             throw new BadTokenException(
@@ -198,23 +193,24 @@ public final class TokenVerifier implements AutoCloseable {
         return keys.verify(jwt.token());
     }
 
-    private CompletableFuture<VerifiedToken> introspect(String text, Site site) {
-        Issuer issuer = site.issuer();
+    private CompletableFuture<VerifiedToken> introspect(String text, ResolvedIssuer resolved) {
+        Issuer issuer = resolved.issuer();
         if (!OPAQUE_TOKEN.matcher(text).matches()) {
             throw new BadTokenException(RefusalCode.TOKEN_MALFORMED, "the token has characters that no token has");
         }
-        Issuer.Opaque opaque = requireNonNull(issuer.opaque());
-        return opaque.introspector().introspect(text).thenApply(reply -> {
-            String iss = reply.getOrDefault("iss", site.uri()).toString();
-            if (!opaque.everyToken() && !issuer.preset().spellings(site.uri()).contains(iss)) {
+
+        return requireNonNull(issuer.introspector()).introspect(text).thenApply(reply -> {
+            String iss = reply.getOrDefault("iss", resolved.uri()).toString();
+            if (!issuer.takesEveryToken()
+                    && !issuer.preset().spellings(resolved.uri()).contains(iss)) {
                 throw new BadTokenException(
                         RefusalCode.ISSUER_UNKNOWN,
                         issuer.name(),
-                        "iss: " + Text.mismatch(List.of(site.uri()), List.of(iss)));
+                        "iss: " + Text.mismatch(List.of(resolved.uri()), List.of(iss)));
             }
             return accept(
-                    new VerifiedToken(text, Map.of(), reply, site, null, clock.instant()),
-                    !opaque.cacheTtl().isZero());
+                    new VerifiedToken(text, Map.of(), reply, resolved, null, clock.instant()),
+                    !issuer.introspection().cacheTtl().isZero());
         });
     }
 
@@ -239,8 +235,8 @@ public final class TokenVerifier implements AutoCloseable {
             if (jose == null) {
                 throw new BadTokenException(RefusalCode.TOKEN_MALFORMED, "the logout token is not a JWT");
             }
-            Addressed jwt = address(jose);
-            Issuer issuer = jwt.site().issuer();
+            IssuedJwt jwt = resolve(jose);
+            Issuer issuer = jwt.resolved().issuer();
             if (issuer.logoutAudiences().isEmpty()) {
                 throw new BadTokenException(
                         RefusalCode.ISSUER_UNKNOWN, issuer.name(), "the issuer has no logout-audiences");
@@ -253,7 +249,7 @@ public final class TokenVerifier implements AutoCloseable {
                                     clock.instant(),
                                     issuer.clockSkew(),
                                     issuer.name())
-                            .toRevocations(jwt.site().uri()));
+                            .toRevocations(jwt.resolved().uri()));
         });
     }
 
@@ -280,5 +276,5 @@ public final class TokenVerifier implements AutoCloseable {
 
     public record CacheCounts(long hits, long misses, long size) {}
 
-    private record Addressed(SignedToken token, Site site) {}
+    private record IssuedJwt(SignedToken token, ResolvedIssuer resolved) {}
 }

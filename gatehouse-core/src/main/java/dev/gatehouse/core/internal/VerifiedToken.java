@@ -5,7 +5,7 @@ import static dev.gatehouse.core.internal.support.Text.quote;
 import dev.gatehouse.core.internal.authorities.AuthorityMapping;
 import dev.gatehouse.core.internal.claims.Validity;
 import dev.gatehouse.core.internal.issuer.Issuer;
-import dev.gatehouse.core.internal.issuer.Site;
+import dev.gatehouse.core.internal.issuer.ResolvedIssuer;
 import dev.gatehouse.core.internal.keys.VerificationKey;
 import dev.gatehouse.core.internal.provider.Preset;
 import dev.gatehouse.core.internal.revocation.RevocationList;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A token that has passed every check. Only {@link TokenVerifier} makes one, and nothing in it can be changed. */
 public final class VerifiedToken {
-    final Site site;
+    final ResolvedIssuer resolved;
     final Validity validity;
     final RevocationList.Handles handles;
     /** The key that signed it; null if the issuer vouched for it by introspection. */
@@ -36,18 +36,18 @@ public final class VerifiedToken {
             String text,
             Map<String, Object> header,
             Map<String, Object> claims,
-            Site site,
+            ResolvedIssuer resolved,
             @Nullable VerificationKey key,
             Instant now) {
-        Issuer issuer = site.issuer();
+        Issuer issuer = resolved.issuer();
         Preset preset = issuer.preset();
-        preset.check(new Preset.Token(issuer.name(), site.uri(), site.tenant(), claims, key));
+        preset.check(new Preset.Token(issuer.name(), resolved.uri(), resolved.tenant(), claims, key));
         String name = issuer.claimRules().check(claims);
         Validity times = Validity.of(claims, issuer.name());
         // RFC 7662 lets a reply leave exp out; the issuer is asked again instead.
         this.validity = key == null ? times : times.requireExpiry(issuer.name());
         this.handles = new RevocationList.Handles(
-                site.uri(),
+                resolved.uri(),
                 id(claims, preset.tokenIdClaim(), "jti"),
                 id(claims, preset.sessionClaim(), "sid"),
                 id(claims, "sub", "sub"),
@@ -56,7 +56,7 @@ public final class VerifiedToken {
         this.text = text;
         this.header = header;
         this.claims = claims;
-        this.site = site;
+        this.resolved = resolved;
         this.key = key;
         this.verifiedAt = now;
     }
@@ -71,7 +71,7 @@ public final class VerifiedToken {
     }
 
     public Issuer issuer() {
-        return site.issuer();
+        return resolved.issuer();
     }
 
     public boolean wasIntrospected() {

@@ -5,21 +5,30 @@ import dev.gatehouse.core.internal.issuer.IssuerSettings;
 import dev.gatehouse.core.internal.remote.CallListener;
 import dev.gatehouse.core.internal.remote.Timing;
 import dev.gatehouse.core.internal.revocation.RevocationList;
+import dev.gatehouse.core.internal.support.SettingException;
 import java.time.Clock;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Everything that a {@link TokenVerifier} is made from. The defaults are those of the properties. */
-public final class VerifierSettings {
-    public static final int DEFAULT_MAX_TOKEN_BYTES = 24 * 1024;
-    public static final long DEFAULT_CACHE_BYTES = 32L * 1024 * 1024;
+/** Everything that a {@link TokenVerifier} is made from. The defaults are written on the starter's properties. */
+public record VerifierSettings(
+        List<IssuerSettings> issuers,
+        Timing timing,
+        long maxTokenBytes,
+        long cacheBytes,
+        RevocationList.Limits revocation,
+        Clock clock,
+        @Nullable TenantPolicy tenantPolicy,
+        CallListener listener) {
+    private static final int MAX_TOKEN_LIMIT = 1024 * 1024;
 
-    public List<IssuerSettings> issuers = List.of();
-    public Clock clock = Clock.systemUTC();
-    public Timing timing = Timing.DEFAULT;
-    public long maxTokenBytes = DEFAULT_MAX_TOKEN_BYTES;
-    public long cacheBytes = DEFAULT_CACHE_BYTES;
-    public RevocationList.Limits revocation = RevocationList.Limits.DEFAULT;
-    public @Nullable TenantPolicy tenantPolicy;
-    public CallListener listener = CallListener.NONE;
+    public VerifierSettings {
+        issuers = List.copyOf(issuers);
+        if (maxTokenBytes < 1 || maxTokenBytes > MAX_TOKEN_LIMIT) {
+            throw new SettingException("max-token-size", "Give a size above zero and of at most 1MB, such as 24KB.");
+        }
+        if (cacheBytes < 0) {
+            throw new SettingException("cache.max-size", "Give a size such as 32MB, or 0 for no cache.");
+        }
+    }
 }

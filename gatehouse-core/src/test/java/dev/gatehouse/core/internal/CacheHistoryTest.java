@@ -59,7 +59,7 @@ class CacheHistoryTest {
                 .forEach(answer -> seen.check(answer).count(count -> count > 0)));
     }
 
-    private static final class Run extends Rig {
+    private static final class Run extends VerifierFixture {
         private final List<String> tokens = new ArrayList<>();
         private final Set<Signer> published = new LinkedHashSet<>(List.of(KEYS.get(0)));
         private int signing;
@@ -89,7 +89,7 @@ class CacheHistoryTest {
                     }
                 }
             } finally {
-                closeRig();
+                closeFixture();
             }
             return answers;
         }
@@ -122,7 +122,7 @@ class CacheHistoryTest {
                 }
                 case WITHDRAW -> published.retainAll(Set.of(KEYS.get(signing)));
                 case OUTAGE_TOGGLES -> down = !down;
-                case REFRESH -> upkeep().refreshNow();
+                case REFRESH -> maintenance().refreshNow();
                 case REVOKE ->
                     verifier()
                             .revocations()

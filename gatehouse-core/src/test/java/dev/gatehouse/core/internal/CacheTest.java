@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class CacheTest extends Rig {
+class CacheTest extends VerifierFixture {
 
     CacheTest() {
         main.secret = Signer.SECRET;

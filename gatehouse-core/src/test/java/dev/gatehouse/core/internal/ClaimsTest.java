@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.core.internal.authorities.AuthorityMapping.LetterCase;
 import dev.gatehouse.core.internal.claims.ClaimRules;
-import dev.gatehouse.core.internal.issuer.IssuerSettings;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -15,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class ClaimsTest extends Rig {
+class ClaimsTest extends VerifierFixture {
 
     ClaimsTest() {
         main.secret = Signer.SECRET;
@@ -128,10 +127,10 @@ class ClaimsTest extends Rig {
     @Test
     void authoritiesComeFromArraysStringsAndKeys() {
         main.authorities = List.of(
-                new IssuerSettings.Authority("apps.*.roles", "ROLE_", LetterCase.KEEP),
-                new IssuerSettings.Authority("https://example.com/groups", "G_", LetterCase.UPPER),
-                new IssuerSettings.Authority("flags", "", LetterCase.LOWER),
-                new IssuerSettings.Authority("absent", "X_", LetterCase.KEEP));
+                new IssuerDraft.Mapping("apps.*.roles", "ROLE_", LetterCase.KEEP),
+                new IssuerDraft.Mapping("https://example.com/groups", "G_", LetterCase.UPPER),
+                new IssuerDraft.Mapping("flags", "", LetterCase.LOWER),
+                new IssuerDraft.Mapping("absent", "X_", LetterCase.KEEP));
         Map<String, Object> claims = claims(
                 "apps",
                         new TreeMap<>(Map.of(

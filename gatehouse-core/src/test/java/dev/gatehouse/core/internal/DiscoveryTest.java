@@ -1,13 +1,13 @@
 package dev.gatehouse.core.internal;
 
-import static dev.gatehouse.core.internal.Provider.OPENID;
+import static dev.gatehouse.core.internal.FakeProvider.OPENID;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-class DiscoveryTest extends Rig {
+class DiscoveryTest extends VerifierFixture {
     private static final Signer KEY = Signer.ec("key");
 
     @BeforeEach
@@ -38,7 +38,7 @@ class DiscoveryTest extends Rig {
     void forgettingDropsTheDiscoveredAddressToo() {
         document("/realm" + OPENID, main.issuerUri, provider().url("/keys"));
         tickAfter(0);
-        upkeep().forgetEverything();
+        maintenance().forgetEverything();
         tickAfter(0);
         assertThat(provider().targets()).containsExactly("/realm" + OPENID, "/keys", "/realm" + OPENID, "/keys");
     }
@@ -84,7 +84,7 @@ class DiscoveryTest extends Rig {
 
     @Test
     void insideAClusterTheEndpointsAreReachedWhereTheDocumentWas() {
-        try (Provider outside = new Provider()) {
+        try (FakeProvider outside = new FakeProvider()) {
             main.issuerUri = outside.url("/realm");
             main.discoveryUri = provider().url("/realm" + OPENID);
             document("/realm" + OPENID, main.issuerUri, outside.url("/keys"));

@@ -18,12 +18,11 @@ import com.nimbusds.jose.jwk.JWK;
 import com.nimbusds.jose.jwk.RSAKey;
 import com.nimbusds.jose.util.Base64URL;
 import com.nimbusds.jose.util.JSONObjectUtils;
-import dev.gatehouse.core.internal.issuer.IssuerSettings;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 
-class EncryptedTokenTest extends Rig {
+class EncryptedTokenTest extends VerifierFixture {
     private static final RSAKey RSA_KEY = Signer.RSA.key().toRSAKey();
     private static final ECKey EC_KEY = Signer.ec("enc").key().toECKey();
 
@@ -80,7 +79,7 @@ class EncryptedTokenTest extends Rig {
     @Test
     void aTokenMustBeEncryptedToItsOwnIssuersKey() throws JOSEException {
         for (String name : List.of("second", "third")) {
-            IssuerSettings other = addIssuer(name, name);
+            IssuerDraft other = addIssuer(name, name);
             other.secret = Signer.SECRET;
             other.decryptionKey = () -> EC_KEY.toJSONString().getBytes(UTF_8);
         }

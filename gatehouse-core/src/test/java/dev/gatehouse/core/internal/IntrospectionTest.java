@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.core.internal.introspection.Introspector;
-import dev.gatehouse.core.internal.issuer.IssuerSettings;
 import dev.gatehouse.core.internal.revocation.RevocationList;
 import java.time.Duration;
 import java.util.Base64;
@@ -17,11 +16,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class IntrospectionTest extends Rig {
-    private final IssuerSettings.Introspection introspection = introspection(main);
+class IntrospectionTest extends VerifierFixture {
+    private final IssuerDraft.IntrospectionDraft introspection = introspection(main);
 
-    private IssuerSettings.Introspection introspection(IssuerSettings issuer) {
-        issuer.introspection = new IssuerSettings.Introspection();
+    private IssuerDraft.IntrospectionDraft introspection(IssuerDraft issuer) {
+        issuer.introspection = new IssuerDraft.IntrospectionDraft();
         issuer.introspection.uri = provider().url("/" + issuer.name);
         issuer.introspection.clientId = "my:api";
         issuer.introspection.clientSecret = "s+é cret";
@@ -42,7 +41,7 @@ class IntrospectionTest extends Rig {
         assertThat(token.wasIntrospected()).isTrue();
         tickAfter(0);
         assertThat(provider().calls)
-                .containsExactly(new Provider.Call(
+                .containsExactly(new FakeProvider.Call(
                         "/main",
                         "Basic " + Base64.getEncoder().encodeToString("my%3Aapi:s%2B%C3%A9+cret".getBytes(UTF_8)),
                         "token=a%2Bb%2Fc%3D%26d.e&token_type_hint=access_token"));
@@ -88,7 +87,7 @@ class IntrospectionTest extends Rig {
                 .contains("answered " + status)
                 .doesNotContain("cret\"", "é");
         assertThat(refusal.contains("check introspection.client-id")).isEqualTo(blamesCredentials);
-        Introspector introspector = verifier().issuers().all().get(0).opaque().introspector();
+        Introspector introspector = verifier().issuers().all().get(0).introspector();
         assertThat(introspector.lastError()).contains("answered " + status);
         clock.advanceSeconds(60);
         assertThat(introspector.lastError()).isNull();
@@ -105,7 +104,7 @@ class IntrospectionTest extends Rig {
         List<CompletableFuture<VerifiedToken>> waiting =
                 Stream.generate(() -> verifier().verify("token")).limit(20).toList();
         provider().release();
-        assertThat(waiting.stream().map(Rig::outcome)).containsOnly("ok");
+        assertThat(waiting.stream().map(VerifierFixture::outcome)).containsOnly("ok");
         assertThat(provider().calls).hasSize(1);
         assertThat(verifier().cacheCounts().size()).isZero();
         active("active", false);
@@ -122,14 +121,14 @@ class IntrospectionTest extends Rig {
         assertThat(waiting).noneMatch(CompletableFuture::isDone);
         assertThat(refusal("one-more")).endsWith("512 introspection calls are already open");
         provider().release();
-        assertThat(waiting.stream().map(Rig::outcome)).containsOnly("issuer_unavailable");
+        assertThat(waiting.stream().map(VerifierFixture::outcome)).containsOnly("issuer_unavailable");
         assertThat(refusal("one-more")).endsWith("answered 404");
     }
 
     @Test
     void theEndpointIsDiscoveredAndAFailedDiscoveryIsNotRepeatedForEveryToken() {
         introspection.uri = null;
-        String document = "/issuers/main" + Provider.OPENID;
+        String document = "/issuers/main" + FakeProvider.OPENID;
         provider().reply(document, 503, "");
         IntStream.range(0, 5).forEach(index -> assertThat(outcome("token")).isEqualTo("issuer_unavailable"));
         assertThat(provider().calls).hasSize(2);
@@ -184,7 +183,7 @@ class IntrospectionTest extends Rig {
 
     @Test
     void aTokenIsSentToOneIssuerOnly() {
-        IssuerSettings.Introspection second = introspection(addIssuer("second", null));
+        IssuerDraft.IntrospectionDraft second = introspection(addIssuer("second", null));
         assertMistake("issuers.main.introspection.token-prefix", "could be sent here");
         introspection.tokenPrefix = "a_";
         assertMistake("issuers.second.introspection.token-prefix", "issuer main");
@@ -224,9 +223,9 @@ class IntrospectionTest extends Rig {
         provider().keys("/keys", Signer.RSA);
         provider()
                 .json(
-                        "/issuers/main" + Provider.OPENID,
+                        "/issuers/main" + FakeProvider.OPENID,
                         Map.of("issuer", main.issuerUri, "jwks_uri", provider().url("/keys")));
-        upkeep().refreshNow();
+        maintenance().refreshNow();
         assertThat(provider().calls).isEmpty();
         assertThat(accepted(Signer.RSA.sign(claims())).wasIntrospected()).isFalse();
 
@@ -247,7 +246,7 @@ class IntrospectionTest extends Rig {
         assertThat(accepted(Signer.HMAC.sign(claims())).wasIntrospected()).isTrue();
         assertThat(verifier().issuers().all().get(0).describeKeySource()).isEqualTo("none");
         rebuild();
-        introspection.everyToken = true;
+        main.takesEveryToken = true;
         active("iss", "any");
         assertThat(outcome(Signer.HMAC.sign(claims("iss", "any")))).isEqualTo("ok");
     }

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.core.internal.authorities.AuthorityMapping;
-import dev.gatehouse.core.internal.issuer.IssuerSettings;
 import dev.gatehouse.core.internal.provider.Presets;
 import dev.gatehouse.core.internal.revocation.Revocation;
 import dev.gatehouse.core.internal.token.Json;
@@ -22,7 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each preset against a payload in its provider's documented shape, with no help from the test issuer. */
-class PresetsTest extends Rig {
+class PresetsTest extends VerifierFixture {
     private static final Signer KEY = Signer.ec("key");
     private static final String TENANT = "11111111-aaaa-4bbb-8ccc-222222222222";
     private static final String OTHER_TENANT = "33333333-aaaa-4bbb-8ccc-444444444444";
@@ -80,7 +79,7 @@ class PresetsTest extends Rig {
         assertCaller(payload, "auth0|1", "SCOPE_openid", "refund:orders");
         rebuild();
         main.authorities = List.of(
-                new IssuerSettings.Authority("https://example.com/roles", "ROLE_", AuthorityMapping.LetterCase.KEEP));
+                new IssuerDraft.Mapping("https://example.com/roles", "ROLE_", AuthorityMapping.LetterCase.KEEP));
         assertCaller(payload, "auth0|1", "SCOPE_openid", "refund:orders", "ROLE_support");
     }
 
@@ -160,7 +159,7 @@ class PresetsTest extends Rig {
         given("entra-b2c", "api-id", """
                 {"iss": "https://shop.b2clogin.com/%s/v2.0/", "aud": "api-id", "azp": "web", "sub": "o-1", "oid": "o-1",
                  "tfp": "B2C_1_signin", "ver": "1.0", "nonce": "n", "scp": "orders.read", "emails": ["alice@example.com"]}""".formatted(TENANT));
-        String document = "/shop.onmicrosoft.com/B2C_1_signin/v2.0" + Provider.OPENID;
+        String document = "/shop.onmicrosoft.com/B2C_1_signin/v2.0" + FakeProvider.OPENID;
         provider()
                 .json(
                         document,
@@ -201,7 +200,7 @@ class PresetsTest extends Rig {
     }
 
     private void introspects() {
-        main.introspection = new IssuerSettings.Introspection();
+        main.introspection = new IssuerDraft.IntrospectionDraft();
         main.introspection.uri = provider().url("/introspect");
         main.introspection.clientId = "api";
         main.introspection.clientSecret = "secret";
@@ -270,7 +269,7 @@ class PresetsTest extends Rig {
         "entra-b2c, https://shop.b2clogin.com/tfp/id/policy/v2.0/, discovery https://shop.b2clogin.com/tfp/id/policy/v2.0/",
         "firebase, , discovery https://securetoken.google.com/api",
         "entra, https://sts.windows.net/" + TENANT + "/, discovery https://login.microsoftonline.com/" + TENANT
-                + Provider.OPENID
+                + FakeProvider.OPENID
     })
     void aPresetKnowsWhereItsKeysAre(String provider, String issuerUri, String source) {
         main.provider = provider;

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class RemoteKeysTest extends Rig {
+class RemoteKeysTest extends VerifierFixture {
     private static final Signer OLD = Signer.ec("old");
     private static final Signer NEW = Signer.ec("new");
 
@@ -42,7 +42,7 @@ class RemoteKeysTest extends Rig {
 
     @Test
     void keysLoadAndRefreshInTheBackgroundWithTheirQuery() {
-        upkeep().start();
+        maintenance().start();
         provider().awaitCalls(1);
         assertThat(outcome(OLD.sign(claims()))).isEqualTo("ok");
         tickAfter(299);
@@ -57,9 +57,9 @@ class RemoteKeysTest extends Rig {
         tickAfter(0);
         provider().hold();
         clock.advanceSeconds(300);
-        CompletableFuture<Void> refresh = upkeep().tick();
+        CompletableFuture<Void> refresh = maintenance().tick();
         provider().awaitCalls(2);
-        assertThat(upkeep().tick()).isDone();
+        assertThat(maintenance().tick()).isDone();
         assertThat(verifier().verify(OLD.sign(claims()))).isCompleted();
         assertThat(verifier().verify(NEW.sign(claims(), "kid", "old"))).isCompletedExceptionally();
         assertThat(refresh).isNotDone();
@@ -74,7 +74,8 @@ class RemoteKeysTest extends Rig {
                 .map(kid -> verifier().verify(NEW.sign(claims(), "kid", kid)))
                 .toList();
         provider().release();
-        assertThat(waiting.stream().map(Rig::outcome)).containsExactly("ok", "key_unknown", "ok", "key_unknown");
+        assertThat(waiting.stream().map(VerifierFixture::outcome))
+                .containsExactly("ok", "key_unknown", "ok", "key_unknown");
 
         clock.advance(Duration.ofMillis(9999));
         assertThat(outcome(NEW.sign(claims(), "kid", "z"))).isEqualTo("key_unknown");
@@ -94,7 +95,7 @@ class RemoteKeysTest extends Rig {
     @Test
     void aFetchThatWasAlreadyOpenDoesNotHideANewKey() {
         provider().hold();
-        CompletableFuture<Void> background = upkeep().tick();
+        CompletableFuture<Void> background = maintenance().tick();
         provider().awaitCalls(1);
         provider().keys("/keys", OLD, NEW);
         CompletableFuture<VerifiedToken> waiting = verifier().verify(NEW.sign(claims()));
@@ -115,7 +116,8 @@ class RemoteKeysTest extends Rig {
                     .limit(3)
                     .toList();
             provider().release();
-            assertThat(waiting.stream().map(Rig::outcome)).containsOnly(status == 200 ? "ok" : "issuer_unavailable");
+            assertThat(waiting.stream().map(VerifierFixture::outcome))
+                    .containsOnly(status == 200 ? "ok" : "issuer_unavailable");
             assertThat(provider().calls).hasSize(1);
         }
     }
@@ -133,7 +135,7 @@ class RemoteKeysTest extends Rig {
         assertThat(accepted(kept)).isSameAs(cached);
 
         provider().keys("/keys", Signer.ec("new"));
-        upkeep().refreshNow();
+        maintenance().refreshNow();
         assertThat(outcome(kept)).isEqualTo("signature_invalid");
     }
 
@@ -243,7 +245,7 @@ class RemoteKeysTest extends Rig {
         ProxySelector before = ProxySelector.getDefault();
         ProxySelector.setDefault(ProxySelector.of(new InetSocketAddress(
                 InetAddress.getLoopbackAddress(), provider().port())));
-        try (Provider direct = new Provider()) {
+        try (FakeProvider direct = new FakeProvider()) {
             main.jwkSetUri = direct.url("/keys");
             assertThat(outcome(OLD.sign(claims()))).isEqualTo("ok");
             assertThat(provider().targets()).containsExactly(direct.url("/keys"));
@@ -266,7 +268,7 @@ class RemoteKeysTest extends Rig {
     void forgettingDropsKeysCooldownsAndTokens() {
         assertThat(outcome(OLD.sign(claims()))).isEqualTo("ok");
         assertThat(outcome(NEW.sign(claims()))).isEqualTo("key_unknown");
-        upkeep().forgetEverything();
+        maintenance().forgetEverything();
         assertThat(status().keys()).isZero();
         assertThat(verifier().cacheCounts().size()).isZero();
         assertThat(outcome(OLD.sign(claims()))).isEqualTo("ok");

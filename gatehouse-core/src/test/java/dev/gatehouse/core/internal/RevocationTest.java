@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.gatehouse.core.RevocationFailedException;
 import dev.gatehouse.core.internal.claims.ClaimRules;
 import dev.gatehouse.core.internal.issuer.Issuer;
-import dev.gatehouse.core.internal.issuer.IssuerSettings;
 import dev.gatehouse.core.internal.issuer.Issuers;
 import dev.gatehouse.core.internal.revocation.Revocation;
 import dev.gatehouse.core.internal.revocation.Revocation.Kind;
@@ -20,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class RevocationTest extends Rig {
+class RevocationTest extends VerifierFixture {
 
     RevocationTest() {
         main.secret = Signer.SECRET;
@@ -74,7 +73,7 @@ class RevocationTest extends Rig {
         assertThat(outcome(HMAC.sign(claims("exp", NOW + 1_000_000))))
                 .as("issued since")
                 .isEqualTo("ok");
-        upkeep().forgetEverything();
+        maintenance().forgetEverything();
         assertThat(outcome(token)).isEqualTo("ok");
     }
 
@@ -117,9 +116,9 @@ class RevocationTest extends Rig {
 
     @Test
     void anIssuerIsFoundByItsNameOrAnySpellingOfItsIss() {
-        IssuerSettings google = addIssuer("google", null);
+        IssuerDraft google = addIssuer("google", null);
         google.provider = "google";
-        IssuerSettings realms = addIssuer("realms", "urn:{tenant}");
+        IssuerDraft realms = addIssuer("realms", "urn:{tenant}");
         realms.secret = Signer.SECRET;
         settings.tenantPolicy = (issuer, tenant) -> false;
         Issuers issuers = verifier().issuers();

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.gatehouse.core.internal.authorities.AuthorityMapping;
+import dev.gatehouse.core.internal.issuer.IssuerOptions;
 import dev.gatehouse.core.internal.issuer.IssuerSettings;
 import dev.gatehouse.core.internal.remote.Timing;
 import dev.gatehouse.core.internal.revocation.RevocationList;
@@ -22,29 +23,29 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class SettingsTest extends Rig {
+class SettingsTest extends VerifierFixture {
 
-    private static Arguments mistake(String key, String advice, Consumer<IssuerSettings> change) {
+    private static Arguments mistake(String key, String advice, Consumer<IssuerDraft> change) {
         return arguments(key, advice, change);
     }
 
-    private static Consumer<IssuerSettings> introspecting(Consumer<IssuerSettings.Introspection> change) {
+    private static Consumer<IssuerDraft> introspecting(Consumer<IssuerDraft.IntrospectionDraft> change) {
         return issuer -> {
-            issuer.introspection = new IssuerSettings.Introspection();
+            issuer.introspection = new IssuerDraft.IntrospectionDraft();
             issuer.introspection.clientId = "api";
             issuer.introspection.clientSecret = "secret";
             change.accept(issuer.introspection);
         };
     }
 
-    private static Consumer<IssuerSettings> at(String provider, String uri) {
+    private static Consumer<IssuerDraft> at(String provider, String uri) {
         return issuer -> {
             issuer.provider = provider;
             issuer.issuerUri = uri;
         };
     }
 
-    private static Consumer<IssuerSettings> secret(String secret) {
+    private static Consumer<IssuerDraft> secret(String secret) {
         return issuer -> issuer.secret = secret;
     }
 
@@ -99,8 +100,11 @@ class SettingsTest extends Rig {
                         "secret",
                         "Use public-key-location",
                         it -> it.secret = "-----BEGIN PUBLIC KEY-----" + Signer.SECRET),
-                mistake("secret", "not base64", secret("!".repeat(64)).andThen(it -> it.secretIsBase64 = true)),
-                mistake("secret-encoding", "no secret", it -> it.secretIsBase64 = true),
+                mistake(
+                        "secret",
+                        "not base64",
+                        secret("!".repeat(64)).andThen(it -> it.secretEncoding = IssuerOptions.SecretEncoding.BASE64)),
+                mistake("secret-encoding", "no secret", it -> it.secretEncoding = IssuerOptions.SecretEncoding.BASE64),
                 mistake("public-key-location", "empty or damaged", it -> it.publicKey = () -> new byte[0]),
                 mistake("decryption-key-location", "PKCS#8", it -> it.decryptionKey = () -> new byte[0]),
                 mistake("algorithms", "HS needs a secret", it -> it.algorithms = List.of("RS256", "HS256")),
@@ -121,7 +125,7 @@ class SettingsTest extends Rig {
                         "authorities[0].claim",
                         "can edit",
                         at("supabase", ISS)
-                                .andThen(it -> it.authorities = List.of(new IssuerSettings.Authority(
+                                .andThen(it -> it.authorities = List.of(new IssuerDraft.Mapping(
                                         "$['user_metadata'].roles", "", AuthorityMapping.LetterCase.KEEP)))),
                 mistake("tenants", "TenantPolicy bean", at(null, ISS + "/{tenant}")),
                 mistake("tenants", "holds no {tenant}", it -> it.tenants = List.of("acme")),
@@ -156,7 +160,7 @@ class SettingsTest extends Rig {
 
     @ParameterizedTest(name = "{0}: {1}")
     @MethodSource("mistakes")
-    void aMistakeNamesItsKeyAndTheFix(String key, String advice, Consumer<IssuerSettings> change) {
+    void aMistakeNamesItsKeyAndTheFix(String key, String advice, Consumer<IssuerDraft> change) {
         change.accept(main);
         assertMistake("issuers.main." + key, advice);
     }
@@ -178,7 +182,7 @@ class SettingsTest extends Rig {
 
     @Test
     void anIssBelongsToOneIssuer() {
-        IssuerSettings second = addIssuer("second", ISS);
+        IssuerDraft second = addIssuer("second", ISS);
         assertMistake("issuers.second.issuer-uri", "Issuer main already takes");
         main.issuerUri = ISS + "/acme";
         second.issuerUri = ISS + "/{tenant}";
@@ -222,7 +226,7 @@ class SettingsTest extends Rig {
     }
 
     @Test
-    void aStandInReplacesTheSourcesAndNeedsNoProductionSecret() {
+    void overridesReplaceTheSourcesAndNeedNoProductionSecret() {
         URI keys = URI.create(provider().url("/keys"));
         URI replies = URI.create(provider().url("/introspect"));
         provider().keys("/keys", Signer.RSA);
@@ -232,11 +236,11 @@ class SettingsTest extends Rig {
             throw new AssertionError("a production key was read");
         };
         introspecting(it -> it.uri = it.clientSecret = "${UNSET}").accept(main);
-        main.standIn =
-                new IssuerSettings.StandIn(keys, null, replies, Signer.RSA.key().toJSONString());
-        IssuerSettings partner = addIssuer("partner", "partner");
+        main.overrides = new IssuerSettings.SourceOverrides(
+                keys, null, replies, Signer.RSA.key().toJSONString());
+        IssuerDraft partner = addIssuer("partner", "partner");
         partner.secret = "${UNSET}";
-        partner.standIn = new IssuerSettings.StandIn(keys, Signer.SECRET, replies, null);
+        partner.overrides = new IssuerSettings.SourceOverrides(keys, Signer.SECRET, replies, null);
         assertThat(Stream.of(Signer.RSA.sign(claims()), "opaque", Signer.HMAC.sign(claims("iss", "partner")))
                         .map(this::outcome))
                 .containsOnly("ok");

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.util.Base64URL;
 import com.nimbusds.jose.util.JSONObjectUtils;
+import dev.gatehouse.core.internal.issuer.IssuerOptions;
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.Flaw;
 import dev.gatehouse.issuer.TestIssuer;
@@ -26,7 +27,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class SignatureTest extends Rig {
+class SignatureTest extends VerifierFixture {
 
     private void publish(List<?> keys) {
         main.jwkSetUri = provider().url("/keys");
@@ -194,7 +195,7 @@ class SignatureTest extends Rig {
     @Test
     void aSecretMayBeWrittenInEitherBase64() {
         String secret = "???>>>".repeat(6);
-        main.secretIsBase64 = true;
+        main.secretEncoding = IssuerOptions.SecretEncoding.BASE64;
         for (Base64.Encoder encoder : List.of(Base64.getMimeEncoder(16, new byte[] {'\n'}), Base64.getUrlEncoder())) {
             main.secret = encoder.encodeToString(secret.getBytes(UTF_8));
             rebuild();

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class TenantsTest extends Rig {
+class TenantsTest extends VerifierFixture {
     private static final Signer ACME = Signer.ec("key");
     private static final Signer GLOBEX = Signer.ec("key");
 
@@ -45,7 +45,7 @@ class TenantsTest extends Rig {
         main.tenants = List.of("acme");
         provider()
                 .json(
-                        "/acme" + Provider.OPENID,
+                        "/acme" + FakeProvider.OPENID,
                         Map.of(
                                 "issuer",
                                 provider().url("/acme"),

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.nimbusds.jose.util.JSONObjectUtils;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
-import dev.gatehouse.core.internal.issuer.IssuerSettings;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -19,7 +18,7 @@ import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class TrustTest extends Rig {
+class TrustTest extends VerifierFixture {
     private static final String PASSWORD = "changeit";
 
     @Test
@@ -38,7 +37,7 @@ class TrustTest extends Rig {
         });
         server.start();
         try {
-            IssuerSettings other = addIssuer("other", "https://other.example.com");
+            IssuerDraft other = addIssuer("other", "https://other.example.com");
             main.jwkSetUri = "https://127.0.0.1:" + server.getAddress().getPort() + "/keys";
             main.trust = () -> selfSigned;
             other.jwkSetUri = main.jwkSetUri;

@@ -5,10 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.gatehouse.core.RefusalCode;
 import dev.gatehouse.core.internal.remote.CallFailedException;
-import dev.gatehouse.core.internal.remote.Endpoint;
 import dev.gatehouse.core.internal.remote.IssuerClient;
-import dev.gatehouse.core.internal.support.Allowance;
+import dev.gatehouse.core.internal.remote.IssuerEndpoint;
 import dev.gatehouse.core.internal.support.BadTokenException;
+import dev.gatehouse.core.internal.support.RateLimiter;
 import dev.gatehouse.core.internal.support.UnavailableException;
 import dev.gatehouse.core.internal.token.Json;
 import java.net.URLEncoder;
@@ -33,26 +33,26 @@ public final class Introspector {
             Set.of("refresh_token", "refresh", "offline", "id_token", "id", "logout");
 
     private final String issuer;
-    private final Endpoint endpoint;
+    private final IssuerEndpoint endpoint;
     private final IssuerClient client;
     private final String authorization;
     private final Map<String, CompletableFuture<Map<String, Object>>> openCalls = new HashMap<>();
     private final Clock clock;
-    private final Allowance rediscoveries;
+    private final RateLimiter rediscoveries;
     private volatile @Nullable Failure lastFailure;
 
     private record Failure(String error, Instant at) {}
 
     public Introspector(
             String issuer,
-            Endpoint endpoint,
+            IssuerEndpoint endpoint,
             IssuerClient client,
             String clientId,
             String clientSecret,
             Clock clock,
             Duration cooldown) {
         this.clock = clock;
-        this.rediscoveries = new Allowance(1, cooldown, clock);
+        this.rediscoveries = new RateLimiter(1, cooldown, clock);
         this.issuer = issuer;
         this.endpoint = endpoint;
         this.client = client;
@@ -133,7 +133,7 @@ public final class Introspector {
     /** Returns why the latest call failed, for a minute: a replica that health took out of service makes no new one. */
     public @Nullable String lastError() {
         Failure failure = lastFailure;
-        return failure == null || Allowance.hasPassed(Duration.ofMinutes(1), failure.at(), clock.instant())
+        return failure == null || RateLimiter.hasPassed(Duration.ofMinutes(1), failure.at(), clock.instant())
                 ? null
                 : failure.error();
     }

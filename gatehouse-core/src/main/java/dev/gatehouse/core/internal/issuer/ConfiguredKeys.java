@@ -12,7 +12,6 @@ import java.util.Base64;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the keys that an issuer's settings hold: a secret, a public key file, a decryption key. */
@@ -26,24 +25,25 @@ final class ConfiguredKeys {
 
     /** Returns null if the issuer has neither a secret nor a key file. */
     static @Nullable List<VerificationKey> read(IssuerSettings settings) {
-        IssuerSettings.StandIn standIn = settings.standIn;
-        String secret = settings.secret;
-        Supplier<byte[]> publicKey = settings.publicKey;
+        IssuerSettings.SourceOverrides overrides = settings.overrides();
+        String secret = settings.options().secret();
+        String publicKey = settings.options().publicKeyLocation();
         if (secret != null) {
             return SettingException.blaming(
                     settings.key("secret"),
                     () -> List.of(VerificationKey.ofSecret(
-                            standIn != null
-                                    ? requireNonNull(standIn.secret()).getBytes(UTF_8)
+                            overrides != null
+                                    ? requireNonNull(overrides.secret()).getBytes(UTF_8)
                                     : secretBytes(settings, settings.resolved("secret", secret)))));
         }
-        if (settings.secretIsBase64) {
+        if (settings.options().secretEncoding() == IssuerOptions.SecretEncoding.BASE64) {
             throw settings.mistake("secret-encoding", "There is no secret to decode. Set secret, or remove this key.");
         }
-        return publicKey == null || standIn != null
+        return publicKey == null || overrides != null
                 ? null
                 : SettingException.blaming(
-                        settings.key("public-key-location"), () -> KeyFiles.publicKeys(publicKey.get()));
+                        settings.key("public-key-location"),
+                        () -> KeyFiles.publicKeys(settings.files().apply(publicKey)));
     }
 
     private static byte[] secretBytes(IssuerSettings settings, String secret) {
@@ -51,7 +51,7 @@ final class ConfiguredKeys {
             throw new IllegalArgumentException(
                     "This is a PEM key, and whoever knows a public key could sign with it as a secret. Use public-key-location.");
         }
-        if (!settings.secretIsBase64) {
+        if (settings.options().secretEncoding() == IssuerOptions.SecretEncoding.TEXT) {
             return secret.getBytes(UTF_8);
         }
         try {
@@ -64,33 +64,36 @@ final class ConfiguredKeys {
 
     /** Returns the algorithms that a token may name. Its key narrows them further. */
     static Set<String> algorithms(IssuerSettings settings, @Nullable List<VerificationKey> keys) {
-        List<String> possible = settings.secret != null ? HMAC : ASYMMETRIC;
+        List<String> possible = settings.options().secret() != null ? HMAC : ASYMMETRIC;
         if (keys != null) {
             possible = possible.stream()
                     .filter(name ->
                             keys.stream().anyMatch(key -> key.algorithms().contains(JWSAlgorithm.parse(name))))
                     .toList();
         }
-        if (!possible.containsAll(settings.algorithms)) {
+        if (!possible.containsAll(settings.options().algorithms())) {
             throw settings.mistake(
                     "algorithms",
                     "This issuer's keys allow only " + String.join(", ", possible)
                             + ". HS needs a secret that is as long as its hash; the others need public keys.");
         }
-        return new LinkedHashSet<>(settings.algorithms.isEmpty() ? possible : settings.algorithms);
+        return new LinkedHashSet<>(
+                settings.options().algorithms().isEmpty()
+                        ? possible
+                        : settings.options().algorithms());
     }
 
     static @Nullable Decrypter decrypter(IssuerSettings settings) {
-        Supplier<byte[]> file = settings.decryptionKey;
-        IssuerSettings.StandIn standIn = settings.standIn;
+        String file = settings.options().decryptionKeyLocation();
+        IssuerSettings.SourceOverrides overrides = settings.overrides();
         if (file == null) {
             return null;
         }
         return SettingException.blaming(
                 settings.key("decryption-key-location"),
                 () -> new Decrypter(KeyFiles.privateKey(
-                        standIn != null
-                                ? requireNonNull(standIn.decryptionKey()).getBytes(UTF_8)
-                                : file.get())));
+                        overrides != null
+                                ? requireNonNull(overrides.decryptionKey()).getBytes(UTF_8)
+                                : settings.files().apply(file))));
     }
 }

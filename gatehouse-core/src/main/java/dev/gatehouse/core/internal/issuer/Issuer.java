@@ -1,6 +1,7 @@
 package dev.gatehouse.core.internal.issuer;
 
 import static dev.gatehouse.core.internal.support.Text.quote;
+import static java.util.Objects.requireNonNull;
 
 import dev.gatehouse.core.RefusalCode;
 import dev.gatehouse.core.TenantPolicy;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One configured issuer. Making it checks every setting, and calls nobody. */
 public final class Issuer {
-    private final String name;
+    private final IssuerSettings settings;
     private final String uri;
     private final Preset preset;
     private final Duration clockSkew;
@@ -32,105 +33,93 @@ public final class Issuer {
     private final Set<String> algorithms;
     private final Set<String> headerTypes;
     private final Set<String> logoutAudiences;
-    private final IssuerSettings.Dpop dpop;
-    private final Sources sources;
+
+    private final IssuerSources sources;
     private final @Nullable Decrypter decrypter;
-    private final @Nullable Opaque opaque;
+    private final @Nullable Introspector introspector;
     private final @Nullable KeySource sharedKeys;
     private final @Nullable TenantTemplate template;
-    private final @Nullable Tenants policyTenants;
-    private final List<Site> listedSites;
+    private final @Nullable PolicyTenants policyTenants;
+    private final List<ResolvedIssuer> listedIssuers;
 
-    /** How an issuer's tokens are introspected; see {@link IssuerSettings.Introspection}. */
-    public record Opaque(
-            Introspector introspector, @Nullable String prefix, Duration cacheTtl, boolean jwts, boolean everyToken) {}
-
-    Issuer(IssuerSettings settings, Surroundings around) {
-        name = settings.name;
+    Issuer(IssuerSettings settings, IssuerContext context) {
+        this.settings = settings;
         preset = settings.preset();
         uri = settings.effectiveIssuerUri();
         SettingException.blaming(settings.key("issuer-uri"), () -> TenantTemplate.sample(uri));
-        clockSkew = Rules.clockSkew(settings);
-        claimRules = Rules.claims(settings, preset);
-        authorities = Rules.authorities(settings, preset);
-        logoutAudiences = new LinkedHashSet<>(settings.resolved("logout-audiences", settings.logoutAudiences));
-        dpop = settings.dpop;
-        headerTypes = settings.requireAtJwt ? Set.of("at+jwt") : preset.headerTypes();
-        sources = new Sources(settings, uri, around);
+        clockSkew = IssuerRules.clockSkew(settings);
+        claimRules = IssuerRules.claims(settings, preset);
+        authorities = IssuerRules.authorities(settings, preset);
+        logoutAudiences = new LinkedHashSet<>(
+                settings.resolved("logout-audiences", settings.options().logoutAudiences()));
+
+        headerTypes = settings.options().requireAtJwt() ? Set.of("at+jwt") : preset.headerTypes();
+        sources = new IssuerSources(settings, uri, context);
         algorithms = sources.algorithms();
         decrypter = ConfiguredKeys.decrypter(settings);
-        opaque = opaque(settings, sources.introspector());
+        introspector = sources.introspector();
         sharedKeys = sources.arePerTenant() ? null : sources.keys(null, true);
         template = uri.contains(TenantTemplate.PLACEHOLDER)
                 ? new TenantTemplate(preset.spellings(uri), sources.addresses())
                 : null;
-        policyTenants = template != null && settings.tenants.isEmpty() ? policyTenants(settings, around) : null;
-        listedSites = listedSites(settings);
+        policyTenants = template != null && settings.options().tenants().isEmpty() ? policyTenants(context) : null;
+        listedIssuers = resolveListed();
     }
 
-    private static @Nullable Opaque opaque(IssuerSettings settings, @Nullable Introspector introspector) {
-        IssuerSettings.Introspection given = settings.introspection;
-        if (introspector == null || given == null) {
-            return null;
-        }
-        String prefix =
-                given.tokenPrefix == null ? null : settings.resolved("introspection.token-prefix", given.tokenPrefix);
-        return new Opaque(introspector, prefix, given.cacheTtl, given.jwts, given.everyToken);
-    }
-
-    private Tenants policyTenants(IssuerSettings settings, Surroundings around) {
-        TenantPolicy policy = around.tenantPolicy();
+    private PolicyTenants policyTenants(IssuerContext context) {
+        TenantPolicy policy = context.tenantPolicy();
         if (policy == null) {
             throw settings.mistake(
                     "tenants",
                     "It is missing, so anyone who can make a tenant would be trusted. List the tenants, or add a TenantPolicy bean.");
         }
-        return new Tenants(name, policy, tenant -> site(tenant, false), sources.arePerTenant(), around.clock());
+        return new PolicyTenants(
+                name(), policy, tenant -> resolve(tenant, false), sources.arePerTenant(), context.clock());
     }
 
-    private List<Site> listedSites(IssuerSettings settings) {
+    private List<ResolvedIssuer> resolveListed() {
         if (template == null) {
-            if (!settings.tenants.isEmpty()) {
+            if (!settings.options().tenants().isEmpty()) {
                 throw settings.mistake("tenants", "issuer-uri holds no {tenant}. Add it there, or remove this key.");
             }
-            return List.of(site(null, true));
+            return List.of(resolve(null, true));
         }
-        List<Site> sites = new ArrayList<>();
-        for (String tenant : settings.resolved("tenants", settings.tenants)) {
+        List<ResolvedIssuer> resolved = new ArrayList<>();
+        for (String tenant : settings.resolved("tenants", settings.options().tenants())) {
             if (!template.isSafe(tenant)) {
                 throw settings.mistake(
                         "tenants",
                         quote(tenant) + " is not one path segment or lower-case host label of at most 63 characters.");
             }
-            sites.add(site(tenant, true));
+            resolved.add(resolve(tenant, true));
         }
-        return sites;
+        return resolved;
     }
 
-    private Site site(@Nullable String tenant, boolean preload) {
-        return new Site(
+    private ResolvedIssuer resolve(@Nullable String tenant, boolean preload) {
+        return new ResolvedIssuer(
                 this,
                 TenantTemplate.fill(uri, tenant),
                 tenant,
                 sources.arePerTenant() ? sources.keys(tenant, preload) : sharedKeys);
     }
 
-    /** Returns the site as it stands now. A policy is asked again, and may refuse it. */
-    public Site current(Site site) {
-        String tenant = site.tenant();
-        return policyTenants == null || tenant == null ? site : policyTenants.site(tenant);
+    /** Returns the resolved issuer as it stands now. A policy is asked again, and may refuse it. */
+    public ResolvedIssuer current(ResolvedIssuer resolved) {
+        String tenant = resolved.tenant();
+        return policyTenants == null || tenant == null ? resolved : policyTenants.resolve(tenant);
     }
 
     /** For a tenant that fits the template and is not listed. */
-    Site unlistedSite(String tenant) {
+    ResolvedIssuer resolveUnlisted(String tenant) {
         if (policyTenants == null) {
-            List<String> listed = listedSites.stream()
-                    .map(site -> String.valueOf(site.tenant()))
+            List<String> listed = listedIssuers.stream()
+                    .map(resolved -> String.valueOf(resolved.tenant()))
                     .toList();
             throw new BadTokenException(
-                    RefusalCode.TENANT_NOT_ALLOWED, name, "tenant: " + Text.mismatch(listed, List.of(tenant)));
+                    RefusalCode.TENANT_NOT_ALLOWED, name(), "tenant: " + Text.mismatch(listed, List.of(tenant)));
         }
-        return policyTenants.site(tenant);
+        return policyTenants.resolve(tenant);
     }
 
     @Nullable
@@ -138,8 +127,8 @@ public final class Issuer {
         return template == null ? null : template.tenantOf(iss);
     }
 
-    List<Site> listedSites() {
-        return listedSites;
+    List<ResolvedIssuer> listedIssuers() {
+        return listedIssuers;
     }
 
     public boolean hasTenants() {
@@ -151,8 +140,8 @@ public final class Issuer {
         if (!sources.arePerTenant()) {
             return Stream.ofNullable(sharedKeys);
         }
-        return (policyTenants == null ? listedSites : policyTenants.sites())
-                .stream().flatMap(site -> Stream.ofNullable(site.keys()));
+        return (policyTenants == null ? listedIssuers : policyTenants.held())
+                .stream().flatMap(resolved -> Stream.ofNullable(resolved.keys()));
     }
 
     public String describeKeySource() {
@@ -160,7 +149,7 @@ public final class Issuer {
     }
 
     public String name() {
-        return name;
+        return settings.name();
     }
 
     /** May hold {@code {tenant}}. */
@@ -170,7 +159,7 @@ public final class Issuer {
 
     /** Returns each {@code iss} that is known ahead of its tokens. */
     public List<String> listedUris() {
-        return listedSites.stream().map(Site::uri).toList();
+        return listedIssuers.stream().map(ResolvedIssuer::uri).toList();
     }
 
     public Preset preset() {
@@ -202,14 +191,24 @@ public final class Issuer {
     }
 
     public IssuerSettings.Dpop dpop() {
-        return dpop;
+        return settings.options().dpop();
     }
 
     public @Nullable Decrypter decrypter() {
         return decrypter;
     }
 
-    public @Nullable Opaque opaque() {
-        return opaque;
+    /** Returns null if the issuer's tokens are never introspected. */
+    public @Nullable Introspector introspector() {
+        return introspector;
+    }
+
+    /** Only for an issuer that has an {@link #introspector}. */
+    public IssuerOptions.Introspection introspection() {
+        return requireNonNull(settings.options().introspection());
+    }
+
+    public boolean takesEveryToken() {
+        return settings.takesEveryToken();
     }
 }

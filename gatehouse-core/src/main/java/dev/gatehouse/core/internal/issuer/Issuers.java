@@ -1,7 +1,6 @@
 package dev.gatehouse.core.internal.issuer;
 
 import static dev.gatehouse.core.internal.support.Text.quote;
-import static java.util.Objects.requireNonNull;
 
 import dev.gatehouse.core.RefusalCode;
 import dev.gatehouse.core.internal.support.BadTokenException;
@@ -15,52 +14,50 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Picks the one issuer that a token belongs to. It never calls the network, so an unknown token costs nothing. */
 public final class Issuers {
     private final List<Issuer> all;
-    private final Map<String, Site> byIss = new HashMap<>();
+    private final Map<String, ResolvedIssuer> byIss = new HashMap<>();
     private final List<Issuer> withTenants;
     private final List<Issuer> takingOpaqueTokens;
     private final List<Decrypter> decrypters;
-    private final @Nullable Site takingEveryToken;
+    private final @Nullable ResolvedIssuer takingEveryToken;
 
-    public Issuers(List<IssuerSettings> settings, Surroundings around) {
+    public Issuers(List<IssuerSettings> settings, IssuerContext context) {
         if (settings.isEmpty()) {
             throw new SettingException(
                     "issuers",
                     "No issuer is configured. Set gatehouse.issuers.NAME.issuer-uri and gatehouse.issuers.NAME.audiences.");
         }
-        all = settings.stream().map(one -> new Issuer(one, around)).toList();
+        all = settings.stream().map(one -> new Issuer(one, context)).toList();
         Map<String, Issuer> owners = new HashMap<>();
         for (Issuer issuer : all) {
             claim(owners, issuer.uri(), issuer);
-            for (Site site : issuer.listedSites()) {
-                for (String iss : issuer.preset().spellings(site.uri())) {
+            for (ResolvedIssuer resolved : issuer.listedIssuers()) {
+                for (String iss : issuer.preset().spellings(resolved.uri())) {
                     claim(owners, iss, issuer);
-                    byIss.put(iss, site);
+                    byIss.put(iss, resolved);
                 }
             }
         }
         withTenants = all.stream().filter(Issuer::hasTenants).toList();
-        takingOpaqueTokens = those(opaque -> opaque.prefix() != null || !opaque.jwts());
+        takingOpaqueTokens = all.stream()
+                .filter(issuer -> issuer.introspector() != null)
+                .filter(issuer -> issuer.introspection().tokenPrefix() != null
+                        || !issuer.introspection().jwts())
+                .toList();
         requireDistinctPrefixes();
-        takingEveryToken = those(Issuer.Opaque::everyToken).stream()
-                .map(Issuers::onlySite)
+        takingEveryToken = all.stream()
+                .filter(Issuer::takesEveryToken)
+                .map(Issuers::resolvedOf)
                 .findFirst()
                 .orElse(null);
         decrypters = all.stream()
                 .flatMap(issuer -> Stream.ofNullable(issuer.decrypter()))
                 .distinct()
-                .toList();
-    }
-
-    private List<Issuer> those(Predicate<Issuer.Opaque> test) {
-        return all.stream()
-                .filter(issuer -> Stream.ofNullable(issuer.opaque()).anyMatch(test))
                 .toList();
     }
 
@@ -90,11 +87,11 @@ public final class Issuers {
     }
 
     private static String prefixOf(Issuer issuer) {
-        return Objects.requireNonNullElse(requireNonNull(issuer.opaque()).prefix(), "");
+        return Objects.requireNonNullElse(issuer.introspection().tokenPrefix(), "");
     }
 
-    private static Site onlySite(Issuer issuer) {
-        return issuer.listedSites().get(0);
+    private static ResolvedIssuer resolvedOf(Issuer issuer) {
+        return issuer.listedIssuers().get(0);
     }
 
     public List<Issuer> all() {
@@ -105,20 +102,20 @@ public final class Issuers {
         return decrypters;
     }
 
-    public @Nullable Site takingEveryToken() {
+    public @Nullable ResolvedIssuer takingEveryToken() {
         return takingEveryToken;
     }
 
-    public Site forJwt(SignedToken token) {
+    public ResolvedIssuer forJwt(SignedToken token) {
         String iss = Objects.requireNonNullElse(Json.string(token.claims(), "iss"), "");
-        Site site = byIss.get(iss);
-        if (site != null) {
-            return site;
+        ResolvedIssuer resolved = byIss.get(iss);
+        if (resolved != null) {
+            return resolved;
         }
         for (Issuer issuer : withTenants) {
             String tenant = issuer.tenantOf(iss);
             if (tenant != null) {
-                return issuer.unlistedSite(tenant);
+                return issuer.resolveUnlisted(tenant);
             }
         }
         List<String> expected = all.stream().map(Issuer::uri).toList();
@@ -127,10 +124,10 @@ public final class Issuers {
                 "iss: " + Text.mismatch(expected, iss.isEmpty() ? List.of() : List.of(iss)));
     }
 
-    public Site forOpaque(String token) {
+    public ResolvedIssuer forOpaque(String token) {
         for (Issuer issuer : takingOpaqueTokens) {
             if (token.startsWith(prefixOf(issuer))) {
-                return onlySite(issuer);
+                return resolvedOf(issuer);
             }
         }
         throw takingOpaqueTokens.isEmpty()
@@ -143,7 +140,7 @@ public final class Issuers {
     /** Returns the issuer whose {@code issuer-uri} fits, without asking whether a tenant is allowed. */
     public Optional<Issuer> fitting(String iss) {
         return Optional.ofNullable(byIss.get(iss))
-                .map(Site::issuer)
+                .map(ResolvedIssuer::issuer)
                 .or(() -> withTenants.stream()
                         .filter(issuer -> issuer.tenantOf(iss) != null)
                         .findFirst());
@@ -151,9 +148,9 @@ public final class Issuers {
 
     /** Returns the {@code iss}, in its configured spelling, that an {@code iss} or an issuer's name stands for. */
     public String resolve(String issOrName) {
-        Site site = byIss.get(issOrName);
-        if (site != null) {
-            return site.uri();
+        ResolvedIssuer resolved = byIss.get(issOrName);
+        if (resolved != null) {
+            return resolved.uri();
         }
         for (Issuer issuer : all) {
             String tenant = issuer.tenantOf(issOrName);

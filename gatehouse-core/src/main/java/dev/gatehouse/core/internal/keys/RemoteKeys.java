@@ -5,10 +5,10 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.gatehouse.core.internal.remote.CallFailedException;
-import dev.gatehouse.core.internal.remote.Endpoint;
 import dev.gatehouse.core.internal.remote.IssuerClient;
+import dev.gatehouse.core.internal.remote.IssuerEndpoint;
 import dev.gatehouse.core.internal.remote.Timing;
-import dev.gatehouse.core.internal.support.Allowance;
+import dev.gatehouse.core.internal.support.RateLimiter;
 import dev.gatehouse.core.internal.support.ThrottledLog;
 import dev.gatehouse.core.internal.support.UnavailableException;
 import dev.gatehouse.core.internal.token.SignedToken;
@@ -38,13 +38,13 @@ public final class RemoteKeys implements KeySource {
     private static final Duration LONGEST_RETRY = Duration.ofMinutes(1);
 
     private final String issuer;
-    private final Endpoint endpoint;
+    private final IssuerEndpoint endpoint;
     private final IssuerClient client;
     private final Timing timing;
     private final Clock clock;
     private final ThrottledLog log;
     private final boolean preload;
-    private final Allowance fetchesForRequests;
+    private final RateLimiter fetchesForRequests;
 
     private volatile State state;
     private CompletableFuture<State> fetch;
@@ -52,7 +52,7 @@ public final class RemoteKeys implements KeySource {
     /** With {@code preload} off, nothing is fetched in the background until a token has brought keys in. */
     public RemoteKeys(
             String issuer,
-            Endpoint endpoint,
+            IssuerEndpoint endpoint,
             IssuerClient client,
             Timing timing,
             Clock clock,
@@ -65,7 +65,7 @@ public final class RemoteKeys implements KeySource {
         this.clock = clock;
         this.log = log;
         this.preload = preload;
-        this.fetchesForRequests = new Allowance(1, timing.cooldown(), clock);
+        this.fetchesForRequests = new RateLimiter(1, timing.cooldown(), clock);
         this.state = State.empty(issuer);
         this.fetch = completedFuture(state);
     }
@@ -139,7 +139,7 @@ public final class RemoteKeys implements KeySource {
         if (!fetch.isDone() || !isNeeded(held)) {
             return false;
         }
-        return triedAt == null || Allowance.hasPassed(waitAfter(held.failures()), triedAt, clock.instant());
+        return triedAt == null || RateLimiter.hasPassed(waitAfter(held.failures()), triedAt, clock.instant());
     }
 
     private boolean isNeeded(State held) {

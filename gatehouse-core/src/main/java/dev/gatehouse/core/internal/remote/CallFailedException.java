@@ -9,7 +9,7 @@ public final class CallFailedException extends RuntimeException {
 
     /** The status is 0 when no reply came. */
     CallFailedException(URI address, int status, String problem) {
-        super(Addresses.forLog(address) + " " + problem, null, false, false);
+        super(AddressPolicy.forLog(address) + " " + problem, null, false, false);
         this.status = status;
     }
 

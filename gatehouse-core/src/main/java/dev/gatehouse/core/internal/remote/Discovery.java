@@ -2,7 +2,7 @@ package dev.gatehouse.core.internal.remote;
 
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import dev.gatehouse.core.internal.support.Allowance;
+import dev.gatehouse.core.internal.support.RateLimiter;
 import dev.gatehouse.core.internal.support.Text;
 import dev.gatehouse.core.internal.token.Json;
 import java.net.URI;
@@ -13,14 +13,14 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Finds one endpoint in an issuer's metadata (OpenID Connect Discovery, then RFC 8414), and remembers it. */
-public final class Discovery implements Endpoint {
+public final class Discovery implements IssuerEndpoint {
     private static final String OPENID = "/.well-known/openid-configuration";
     private static final String OAUTH = "/.well-known/oauth-authorization-server";
 
     private final IssuerClient client;
     private final Target target;
     private final String member;
-    private final Allowance retries;
+    private final RateLimiter retries;
     private @Nullable CompletableFuture<URI> found;
 
     /**
@@ -31,8 +31,8 @@ public final class Discovery implements Endpoint {
      */
     public record Target(List<String> issuerNames, @Nullable URI document, boolean allowPlainHttp) {}
 
-    /** A failed look-up is tried again only as the allowance lets it. */
-    public Discovery(IssuerClient client, Target target, String member, Allowance retries) {
+    /** A failed look-up is tried again only as the limiter lets it. */
+    public Discovery(IssuerClient client, Target target, String member, RateLimiter retries) {
         this.client = client;
         this.target = target;
         this.member = member;
@@ -57,14 +57,14 @@ public final class Discovery implements Endpoint {
         if (document != null) {
             return fetch(document);
         }
-        URI issuer =
-                URI.create(Addresses.withoutTrailingSlash(target.issuerNames().get(0)));
+        URI issuer = URI.create(
+                AddressPolicy.withoutTrailingSlash(target.issuerNames().get(0)));
         return fetch(URI.create(issuer + OPENID)).exceptionallyCompose(failure -> {
             // Only "no such document" is a reason to look elsewhere; an outage would just double the wait.
             if (CallFailedException.statusOf(failure) / 100 != 4) {
                 return failedFuture(failure);
             }
-            return fetch(URI.create(Addresses.origin(issuer) + OAUTH + issuer.getRawPath()))
+            return fetch(URI.create(AddressPolicy.origin(issuer) + OAUTH + issuer.getRawPath()))
                     .exceptionallyCompose(
                             second -> failedFuture(CallFailedException.statusOf(second) == 200 ? second : failure));
         });
@@ -88,7 +88,7 @@ public final class Discovery implements Endpoint {
             throw new IllegalArgumentException("has no " + member);
         }
         try {
-            return Addresses.checkListed(inside(document, address), document, target.allowPlainHttp());
+            return AddressPolicy.checkListed(inside(document, address), document, target.allowPlainHttp());
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException("has an unusable " + member + ". " + e.getMessage());
         }
@@ -98,13 +98,13 @@ public final class Discovery implements Endpoint {
     private String inside(URI document, String address) {
         String origin = issuerOrigin();
         return isAtIssuersPath(document) && address.startsWith(origin + "/")
-                ? Addresses.origin(document) + address.substring(origin.length())
+                ? AddressPolicy.origin(document) + address.substring(origin.length())
                 : address;
     }
 
     private boolean isAtIssuersPath(URI document) {
         return (issuerOrigin() + document.getRawPath())
-                .equals(Addresses.withoutTrailingSlash(target.issuerNames().get(0)) + OPENID);
+                .equals(AddressPolicy.withoutTrailingSlash(target.issuerNames().get(0)) + OPENID);
     }
 
     private String issuerOrigin() {

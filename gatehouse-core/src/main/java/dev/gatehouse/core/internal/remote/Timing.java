@@ -14,9 +14,6 @@ import java.time.Duration;
 public record Timing(Duration refreshInterval, Duration cooldown, Duration maxStale, Duration timeout) {
     private static final Duration LONGEST = Duration.ofDays(366);
 
-    public static final Timing DEFAULT =
-            new Timing(Duration.ofMinutes(5), Duration.ofSeconds(10), Duration.ofHours(6), Duration.ofSeconds(5));
-
     public Timing {
         requireSensible("keys.refresh-interval", refreshInterval);
         requireSensible("keys.cooldown", cooldown);

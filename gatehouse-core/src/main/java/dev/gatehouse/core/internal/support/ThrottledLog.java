@@ -27,7 +27,7 @@ public final class ThrottledLog {
             return;
         }
         Topic state = topics.computeIfAbsent(
-                topic, unused -> new Topic(new Allowance(LINES_PER_WINDOW, WINDOW, clock), new AtomicLong()));
+                topic, unused -> new Topic(new RateLimiter(LINES_PER_WINDOW, WINDOW, clock), new AtomicLong()));
         if (state.lines().take()) {
             long leftOut = state.leftOut().getAndSet(0);
             logger.log(level, line.get() + (leftOut == 0 ? "" : " [" + leftOut + " like it were not logged]"));
@@ -36,5 +36,5 @@ public final class ThrottledLog {
         }
     }
 
-    private record Topic(Allowance lines, AtomicLong leftOut) {}
+    private record Topic(RateLimiter lines, AtomicLong leftOut) {}
 }

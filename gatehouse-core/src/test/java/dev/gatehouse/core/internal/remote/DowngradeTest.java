@@ -31,10 +31,11 @@ class DowngradeTest {
 
     @Test
     void aDocumentOverHttpsCannotListPlainHttpEvenOnLoopback() {
-        assertThatThrownBy(() -> Addresses.checkListed("http://127.0.0.1/keys", SECURE, false))
+        assertThatThrownBy(() -> AddressPolicy.checkListed("http://127.0.0.1/keys", SECURE, false))
                 .hasMessageContaining("from https to plain HTTP");
-        assertThat(Addresses.checkListed("http://keycloak/keys", SECURE, true)).hasHost("keycloak");
-        assertThat(Addresses.checkListed("https://cdn.example.com/keys", SECURE, false))
+        assertThat(AddressPolicy.checkListed("http://keycloak/keys", SECURE, true))
+                .hasHost("keycloak");
+        assertThat(AddressPolicy.checkListed("https://cdn.example.com/keys", SECURE, false))
                 .hasHost("cdn.example.com");
     }
 }

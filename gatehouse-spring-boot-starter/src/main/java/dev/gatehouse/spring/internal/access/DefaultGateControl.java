@@ -1,7 +1,7 @@
 package dev.gatehouse.spring.internal.access;
 
 import dev.gatehouse.core.internal.TokenVerifier;
-import dev.gatehouse.core.internal.Upkeep;
+import dev.gatehouse.core.internal.VerifierMaintenance;
 import dev.gatehouse.core.internal.support.BadTokenException;
 import dev.gatehouse.core.internal.support.Failures;
 import dev.gatehouse.core.internal.support.UnavailableException;
@@ -14,12 +14,12 @@ import org.springframework.security.core.Authentication;
 /** The test kit's way in. */
 public final class DefaultGateControl implements GateControl {
     private final TokenVerifier verifier;
-    private final Upkeep upkeep;
+    private final VerifierMaintenance maintenance;
     private final Authenticator authenticator;
 
-    public DefaultGateControl(TokenVerifier verifier, Upkeep upkeep, Authenticator authenticator) {
+    public DefaultGateControl(TokenVerifier verifier, VerifierMaintenance maintenance, Authenticator authenticator) {
         this.verifier = verifier;
-        this.upkeep = upkeep;
+        this.maintenance = maintenance;
         this.authenticator = authenticator;
     }
 
@@ -36,7 +36,7 @@ public final class DefaultGateControl implements GateControl {
 
     @Override
     public void refreshKeys() {
-        upkeep.refreshNow();
+        maintenance.refreshNow();
     }
 
     @Override
@@ -48,6 +48,6 @@ public final class DefaultGateControl implements GateControl {
 
     @Override
     public void reset() {
-        upkeep.forgetEverything();
+        maintenance.forgetEverything();
     }
 }

@@ -2,6 +2,7 @@ package dev.gatehouse.spring.internal.actuator;
 
 import dev.gatehouse.core.internal.claims.ClaimPath;
 import dev.gatehouse.core.internal.claims.ClaimRules;
+import dev.gatehouse.core.internal.introspection.Introspector;
 import dev.gatehouse.core.internal.issuer.Issuer;
 import dev.gatehouse.core.internal.issuer.Issuers;
 import dev.gatehouse.spring.internal.routes.Route;
@@ -68,15 +69,17 @@ public final class GatehouseEndpoint {
         if (issuer.hasTenants()) {
             settings.put("tenants", issuer.listedUris().isEmpty() ? "TenantPolicy" : issuer.listedUris());
         }
-        Issuer.Opaque opaque = issuer.opaque();
-        if (opaque != null) {
+        Introspector introspector = issuer.introspector();
+        if (introspector != null) {
             settings.put(
                     "introspection",
                     Map.of(
                             "clientSecret", MASK,
-                            "tokenPrefix", Objects.requireNonNullElse(opaque.prefix(), ""),
-                            "cacheTtlSeconds", opaque.cacheTtl().toSeconds(),
-                            "jwts", opaque.jwts()));
+                            "tokenPrefix",
+                                    Objects.requireNonNullElse(
+                                            issuer.introspection().tokenPrefix(), ""),
+                            "cacheTtlSeconds", issuer.introspection().cacheTtl().toSeconds(),
+                            "jwts", issuer.introspection().jwts()));
         }
         if (issuer.decrypter() != null) {
             settings.put("decryptionKey", MASK);

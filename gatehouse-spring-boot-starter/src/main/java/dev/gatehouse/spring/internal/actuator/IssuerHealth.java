@@ -1,6 +1,7 @@
 package dev.gatehouse.spring.internal.actuator;
 
 import dev.gatehouse.core.internal.TokenVerifier;
+import dev.gatehouse.core.internal.introspection.Introspector;
 import dev.gatehouse.core.internal.issuer.Issuer;
 import dev.gatehouse.core.internal.keys.KeySource;
 import dev.gatehouse.core.internal.keys.KeyStatus;
@@ -59,9 +60,8 @@ final class IssuerHealth implements HealthIndicator {
                 .map(KeySource::status)
                 .filter(KeyStatus::needed)
                 .toList();
-        Issuer.Opaque opaque = issuer.opaque();
-        String introspectionError =
-                opaque == null ? null : opaque.introspector().lastError();
+        Introspector introspector = issuer.introspector();
+        String introspectionError = introspector == null ? null : introspector.lastError();
         String error = sources.stream()
                 .map(KeyStatus::lastError)
                 .filter(Objects::nonNull)

@@ -3,7 +3,7 @@ package dev.gatehouse.spring.internal.autoconfigure;
 import dev.gatehouse.core.Revocations;
 import dev.gatehouse.core.TenantPolicy;
 import dev.gatehouse.core.internal.TokenVerifier;
-import dev.gatehouse.core.internal.Upkeep;
+import dev.gatehouse.core.internal.VerifierMaintenance;
 import dev.gatehouse.core.internal.VerifierSettings;
 import dev.gatehouse.core.internal.remote.CallListener;
 import dev.gatehouse.core.internal.revocation.RevocationList;
@@ -66,18 +66,18 @@ class TokenConfiguration {
         return config.build(properties -> {
             VerifierSettings settings = new VerifierSettingsReader(
                             config, resources, bundles.getIfUnique(), standIn.getIfAvailable())
-                    .read();
-            settings.clock = time.clock();
-            settings.tenantPolicy = tenantPolicy.getIfAvailable();
-            settings.listener = listener.getIfAvailable(() -> CallListener.NONE);
+                    .read(
+                            time.clock(),
+                            tenantPolicy.getIfAvailable(),
+                            listener.getIfAvailable(() -> CallListener.NONE));
             return new TokenVerifier(settings);
         });
     }
 
     @Bean(initMethod = "start")
     @Lazy(false)
-    Upkeep gatehouseUpkeep(TokenVerifier verifier, AppClock time) {
-        return new Upkeep(verifier, time.clock());
+    VerifierMaintenance gatehouseMaintenance(TokenVerifier verifier, AppClock time) {
+        return new VerifierMaintenance(verifier, time.clock());
     }
 
     @Bean
@@ -124,8 +124,8 @@ class TokenConfiguration {
     }
 
     @Bean
-    GateControl gatehouseControl(TokenVerifier verifier, Upkeep upkeep, Authenticator authenticator) {
-        return new DefaultGateControl(verifier, upkeep, authenticator);
+    GateControl gatehouseControl(TokenVerifier verifier, VerifierMaintenance maintenance, Authenticator authenticator) {
+        return new DefaultGateControl(verifier, maintenance, authenticator);
     }
 
     /** Keeps Spring Data's types out of this class, which must load without them. */

@@ -3,10 +3,10 @@ package dev.gatehouse.spring.internal.config;
 import dev.gatehouse.core.internal.issuer.IssuerSettings;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import java.util.function.BiConsumer;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.source.MapConfigurationPropertySource;
 import org.springframework.core.env.Environment;
 
 /** Reads Boot's own resource-server keys as one issuer. Boot turns its keys for authorities into a converter bean. */
@@ -23,33 +23,32 @@ final class BootKeys {
 
     static List<IssuerSettings> read(Environment environment, KeyLocations locations) {
         Binder binder = Binder.get(environment);
-        Function<String, @Nullable String> text =
-                key -> binder.bind(PREFIX + key, String.class).orElse(null);
-        Function<String, List<String>> list =
-                key -> binder.bind(PREFIX + key, Bindable.listOf(String.class)).orElseGet(List::of);
-        IssuerSettings issuer = new IssuerSettings(NAME);
-        issuer.issuerUri = text.apply("jwt.issuer-uri");
-        issuer.jwkSetUri = text.apply("jwt.jwk-set-uri");
-        issuer.publicKey = locations.reader(text.apply("jwt.public-key-location"));
-        issuer.audiences = list.apply("jwt.audiences");
-        issuer.algorithms = list.apply("jwt.jws-algorithms");
-        boolean takesJwts = issuer.issuerUri != null || issuer.jwkSetUri != null || issuer.publicKey != null;
-        String introspectionUri = text.apply("opaquetoken.introspection-uri");
-        if (introspectionUri != null) {
-            IssuerSettings.Introspection introspection = new IssuerSettings.Introspection();
-            introspection.uri = introspectionUri;
-            introspection.clientId = text.apply("opaquetoken.client-id");
-            introspection.clientSecret = text.apply("opaquetoken.client-secret");
-            introspection.everyToken = !takesJwts;
-            issuer.introspection = introspection;
-            issuer.issuerUri = takesJwts ? issuer.issuerUri : NAME;
+        MapConfigurationPropertySource keys = new MapConfigurationPropertySource();
+        BiConsumer<String, Bindable<?>> copy =
+                (setting, type) -> binder.bind(bootKey(setting), type).ifBound(value -> keys.put(setting, value));
+        Bindable<String> text = Bindable.of(String.class);
+        List.of("issuer-uri", "jwk-set-uri", "public-key-location").forEach(setting -> copy.accept(setting, text));
+        boolean takesJwts = keys.iterator().hasNext();
+        if (binder.bind(bootKey("introspection.uri"), text).isBound()) {
+            List.of("introspection.uri", "introspection.client-id", "introspection.client-secret")
+                    .forEach(setting -> copy.accept(setting, text));
+        } else if (!takesJwts) {
+            return List.of();
         }
-        return takesJwts || introspectionUri != null ? List.of(issuer) : List.of();
+        if (!takesJwts) {
+            keys.put("issuer-uri", NAME);
+        }
+        List.of("audiences", "algorithms").forEach(setting -> copy.accept(setting, Bindable.listOf(String.class)));
+        IssuerProperties options = new Binder(keys).bindOrCreate("", IssuerProperties.class);
+        return List.of(new IssuerSettings(NAME, options, locations::read, () -> null, !takesJwts, null));
     }
 
     /** Returns the key that the user wrote, for one of the issuer's keys. */
     static String keyFor(String key) {
-        String setting = key.substring(("issuers." + NAME + ".").length());
+        return bootKey(key.substring(("issuers." + NAME + ".").length()));
+    }
+
+    private static String bootKey(String setting) {
         return PREFIX + RENAMED.getOrDefault(setting, "jwt." + setting);
     }
 }

@@ -1,9 +1,12 @@
 package dev.gatehouse.spring.internal.config;
 
 import dev.gatehouse.core.internal.authorities.AuthorityMapping;
+import dev.gatehouse.core.internal.issuer.IssuerOptions;
 import dev.gatehouse.core.internal.issuer.IssuerSettings;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -62,11 +65,19 @@ public record IssuerProperties(
         @Nullable IntrospectionProperties introspection,
         @Nullable String sslBundle,
         @DefaultValue List<String> logoutAudiences,
-        @DefaultValue("off") IssuerSettings.Dpop dpop) {
+        @DefaultValue("off") IssuerSettings.Dpop dpop)
+        implements IssuerOptions {
 
-    public enum SecretEncoding {
-        TEXT,
-        BASE64
+    public IssuerProperties {
+        audiences = List.copyOf(audiences);
+        algorithms = List.copyOf(algorithms);
+        nameClaims = List.copyOf(nameClaims);
+        authorities = authorities == null ? null : List.copyOf(authorities);
+        tenants = List.copyOf(tenants);
+        logoutAudiences = List.copyOf(logoutAudiences);
+        Map<String, List<String>> claims = new LinkedHashMap<>(requiredClaims);
+        claims.replaceAll((path, values) -> List.copyOf(values));
+        requiredClaims = Collections.unmodifiableMap(claims);
     }
 
     /**
@@ -79,7 +90,8 @@ public record IssuerProperties(
     public record AuthorityProperties(
             @DefaultValue("") String claim,
             @DefaultValue("") String prefix,
-            @Name("case") @DefaultValue("keep") AuthorityMapping.LetterCase letterCase) {}
+            @Name("case") @DefaultValue("keep") AuthorityMapping.LetterCase letterCase)
+            implements Authority {}
 
     /**
      * Introspection.
@@ -100,7 +112,8 @@ public record IssuerProperties(
             @DefaultValue("0s") @DurationUnit(ChronoUnit.SECONDS)
             Duration cacheTtl,
 
-            boolean jwts) {
+            boolean jwts)
+            implements Introspection {
 
         @Override
         public String toString() {

@@ -7,8 +7,6 @@ import dev.gatehouse.core.internal.issuer.IssuerSettings;
 import dev.gatehouse.core.internal.keys.KeyFiles;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.springframework.boot.io.ApplicationResourceLoader;
 import org.springframework.core.io.ResourceLoader;
 
@@ -22,13 +20,9 @@ final class KeyLocations {
         this.resources = ApplicationResourceLoader.get(resources, true);
     }
 
-    /** Nothing is read until the supplier is asked, so a test needs no production key. */
-    @Nullable
-    Supplier<byte[]> reader(@Nullable String location) {
-        return location == null ? null : () -> read(location.strip());
-    }
-
-    private byte[] read(String location) {
+    /** Throws {@link IllegalArgumentException}, never with a key in it. */
+    byte[] read(String value) {
+        String location = value.strip();
         if (IssuerSettings.isUnresolved(location)) {
             throw new IllegalArgumentException(
                     "The value holds a ${placeholder} that nothing resolves. Set that property or environment variable.");

@@ -2,7 +2,7 @@ package dev.gatehouse.spring.internal.endpoints;
 
 import dev.gatehouse.core.internal.issuer.IssuerSettings;
 import dev.gatehouse.core.internal.issuer.Issuers;
-import dev.gatehouse.core.internal.remote.Addresses;
+import dev.gatehouse.core.internal.remote.AddressPolicy;
 import dev.gatehouse.core.internal.support.SettingException;
 import dev.gatehouse.spring.internal.config.GatehouseProperties;
 import dev.gatehouse.spring.internal.request.DpopProofs;
@@ -24,7 +24,7 @@ public final class ResourceMetadata {
     private final Map<String, Object> document;
 
     private ResourceMetadata(String resource, GatehouseProperties.Metadata given, Issuers issuers, Routes routes) {
-        URI address = SettingException.blaming(KEY, () -> Addresses.check(resource, true));
+        URI address = SettingException.blaming(KEY, () -> AddressPolicy.check(resource, true));
         if (address.getRawQuery() != null
                 || address.getRawFragment() != null
                 || !resource.equals(address.toASCIIString())) {
@@ -37,7 +37,7 @@ public final class ResourceMetadata {
         // A client can find an issuer only if its name is an address.
         issuers.all().stream()
                 .flatMap(issuer -> issuer.listedUris().stream())
-                .filter(Addresses::isHttp)
+                .filter(AddressPolicy::isHttp)
                 .forEach(builder::authorizationServer);
         Objects.requireNonNullElseGet(
                         given.scopes(),

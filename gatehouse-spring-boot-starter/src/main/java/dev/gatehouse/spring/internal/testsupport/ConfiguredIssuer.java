@@ -1,33 +1,104 @@
 package dev.gatehouse.spring.internal.testsupport;
 
+import dev.gatehouse.core.internal.authorities.AuthorityMapping;
+import dev.gatehouse.core.internal.issuer.IssuerOptions;
+import dev.gatehouse.core.internal.issuer.IssuerSettings;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What a stand-in must know to mint tokens for one configured issuer.
- *
- * @param issuerUri as configured or as the preset knows it; may hold {@code {tenant}}
- * @param audiences empty when the audience is ignored
- * @param tenants empty when there is no {@code {tenant}}, or when a policy bean decides
- * @param algorithms empty unless narrowed
- * @param roleClaim the path of the first claim that {@code authorities} maps to {@code ROLE_}, one name per step, where
- *     {@code *} is any member; empty when there is none
- * @param requiredClaims the accepted values by claim path, one name per step
- */
-public record ConfiguredIssuer(
-        String name,
-        String issuerUri,
-        @Nullable String provider,
-        List<String> audiences,
-        List<String> tenants,
-        List<String> algorithms,
-        List<String> roleClaim,
-        Map<List<String>, List<String>> requiredClaims,
-        boolean usesSecret,
-        boolean introspects,
-        @Nullable String tokenPrefix,
-        boolean decrypts,
-        boolean requiresAtJwt,
-        boolean requiresDpop,
-        List<String> logoutAudiences) {}
+/** What a test must know to mint tokens for one configured issuer: a view of its settings that shows no secret. */
+public final class ConfiguredIssuer {
+    private final IssuerSettings settings;
+    private final IssuerOptions options;
+
+    public ConfiguredIssuer(IssuerSettings settings) {
+        this.settings = settings;
+        this.options = settings.options();
+    }
+
+    public String name() {
+        return settings.name();
+    }
+
+    /** Returns the address as configured or as the preset knows it. It may hold {@code {tenant}}. */
+    public String issuerUri() {
+        return settings.effectiveIssuerUri();
+    }
+
+    public @Nullable String provider() {
+        return options.provider() == null ? null : settings.preset().id();
+    }
+
+    /** Returns none when the audience is ignored. */
+    public List<String> audiences() {
+        return options.audiences();
+    }
+
+    /** Returns none when there is no {@code {tenant}}, or when a policy bean decides. */
+    public List<String> tenants() {
+        return options.tenants();
+    }
+
+    /** Returns none unless they are narrowed. */
+    public List<String> algorithms() {
+        return options.algorithms();
+    }
+
+    /**
+     * Returns the path of the first claim that {@code authorities} maps to {@code ROLE_}, one name per step, where
+     * {@code *} is any member. It is empty when there is no such claim.
+     */
+    public List<String> roleClaim() {
+        List<? extends IssuerOptions.Authority> authorities = options.authorities();
+        for (int index = 0; authorities != null && index < authorities.size(); index++) {
+            IssuerOptions.Authority authority = authorities.get(index);
+            if (authority.prefix().equals(AuthorityMapping.ROLE_PREFIX)) {
+                return settings.claimPath("authorities[" + index + "].claim", authority.claim())
+                        .names();
+            }
+        }
+        return List.of();
+    }
+
+    /** Returns the accepted values by claim path, one name per step. */
+    public Map<List<String>, List<String>> requiredClaims() {
+        Map<List<String>, List<String>> required = new LinkedHashMap<>();
+        options.requiredClaims()
+                .forEach((path, values) -> required.put(
+                        settings.claimPath("required-claims[" + path + "]", path)
+                                .names(),
+                        values));
+        return required;
+    }
+
+    public boolean usesSecret() {
+        return options.secret() != null;
+    }
+
+    public boolean introspects() {
+        return options.introspection() != null;
+    }
+
+    public @Nullable String tokenPrefix() {
+        IssuerOptions.Introspection introspection = options.introspection();
+        return introspection == null ? null : introspection.tokenPrefix();
+    }
+
+    public boolean decrypts() {
+        return options.decryptionKeyLocation() != null;
+    }
+
+    public boolean requiresAtJwt() {
+        return options.requireAtJwt();
+    }
+
+    public boolean requiresDpop() {
+        return options.dpop() == IssuerSettings.Dpop.REQUIRED;
+    }
+
+    public List<String> logoutAudiences() {
+        return options.logoutAudiences();
+    }
+}

@@ -6,9 +6,9 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.gatehouse.core.RefusalCode;
 import dev.gatehouse.core.TenantPolicy;
-import dev.gatehouse.core.internal.support.Allowance;
 import dev.gatehouse.core.internal.support.BadTokenException;
 import dev.gatehouse.core.internal.support.Failures;
+import dev.gatehouse.core.internal.support.RateLimiter;
 import dev.gatehouse.core.internal.support.UnavailableException;
 import java.time.Clock;
 import java.time.Duration;
@@ -17,25 +17,30 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The tenants that a {@link TenantPolicy} allows, met one by one as their tokens arrive. */
-final class Tenants {
+final class PolicyTenants {
     static final int MAX_HELD = 10_000;
     static final int NEW_PER_SECOND = 50;
 
     private final String issuer;
     private final TenantPolicy policy;
-    private final Function<String, Site> open;
-    private final @Nullable Allowance firstLookUps;
-    private final Cache<String, Site> held =
+    private final Function<String, ResolvedIssuer> open;
+    private final @Nullable RateLimiter firstLookUps;
+    private final Cache<String, ResolvedIssuer> held =
             Caffeine.newBuilder().maximumSize(MAX_HELD).executor(Runnable::run).build();
 
-    Tenants(String issuer, TenantPolicy policy, Function<String, Site> open, boolean opensCostCalls, Clock clock) {
+    PolicyTenants(
+            String issuer,
+            TenantPolicy policy,
+            Function<String, ResolvedIssuer> open,
+            boolean opensCostCalls,
+            Clock clock) {
         this.issuer = issuer;
         this.policy = policy;
         this.open = open;
-        this.firstLookUps = opensCostCalls ? new Allowance(NEW_PER_SECOND, Duration.ofSeconds(1), clock) : null;
+        this.firstLookUps = opensCostCalls ? new RateLimiter(NEW_PER_SECOND, Duration.ofSeconds(1), clock) : null;
     }
 
-    Site site(String tenant) {
+    ResolvedIssuer resolve(String tenant) {
         if (!isAllowed(tenant)) {
             throw new BadTokenException(
                     RefusalCode.TENANT_NOT_ALLOWED, issuer, "the TenantPolicy does not allow " + quote(tenant));
@@ -51,7 +56,7 @@ final class Tenants {
         }
     }
 
-    private Site openWithinRate(String tenant) {
+    private ResolvedIssuer openWithinRate(String tenant) {
         if (firstLookUps != null && !firstLookUps.take()) {
             throw UnavailableException.issuer(
                     issuer, "more than " + NEW_PER_SECOND + " new tenants arrived within a second");
@@ -59,7 +64,7 @@ final class Tenants {
         return open.apply(tenant);
     }
 
-    Collection<Site> sites() {
+    Collection<ResolvedIssuer> held() {
         return held.asMap().values();
     }
 }

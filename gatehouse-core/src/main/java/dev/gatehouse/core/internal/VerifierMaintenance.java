@@ -3,7 +3,7 @@ package dev.gatehouse.core.internal;
 import dev.gatehouse.core.internal.issuer.Issuer;
 import dev.gatehouse.core.internal.keys.RemoteKeys;
 import dev.gatehouse.core.internal.remote.Transport;
-import dev.gatehouse.core.internal.support.Allowance;
+import dev.gatehouse.core.internal.support.RateLimiter;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -14,21 +14,21 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** The verifier's background work: refreshing keys, and clearing away what has expired. */
-public final class Upkeep implements AutoCloseable {
+public final class VerifierMaintenance implements AutoCloseable {
     static final int MAX_FETCHES_PER_TICK = 100;
     private static final Duration TICK = Duration.ofSeconds(1);
     private static final System.Logger LOG = System.getLogger("dev.gatehouse.issuers");
 
     private final TokenVerifier verifier;
     private final Clock clock;
-    private final Allowance sweeps;
+    private final RateLimiter sweeps;
     private final ScheduledExecutorService timer =
-            Executors.newSingleThreadScheduledExecutor(Transport.daemons("gatehouse-upkeep"));
+            Executors.newSingleThreadScheduledExecutor(Transport.daemons("gatehouse-maintenance"));
 
-    public Upkeep(TokenVerifier verifier, Clock clock) {
+    public VerifierMaintenance(TokenVerifier verifier, Clock clock) {
         this.verifier = verifier;
         this.clock = clock;
-        this.sweeps = new Allowance(1, Duration.ofMinutes(1), clock);
+        this.sweeps = new RateLimiter(1, Duration.ofMinutes(1), clock);
     }
 
     /** Starts loading keys, and does not wait for them. */
@@ -40,7 +40,7 @@ public final class Upkeep implements AutoCloseable {
                         tick();
                     } catch (RuntimeException e) {
                         // Thrown on, it would end the refreshing for good.
-                        LOG.log(System.Logger.Level.ERROR, "Background upkeep failed and will be tried again", e);
+                        LOG.log(System.Logger.Level.ERROR, "Background maintenance failed and will be tried again", e);
                     }
                 },
                 0,

@@ -21,7 +21,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
 /** A loopback server that says what a test tells it to, for the replies that a correct issuer never sends. */
-final class Provider implements AutoCloseable {
+final class FakeProvider implements AutoCloseable {
     static final String OPENID = "/.well-known/openid-configuration";
 
     static {
@@ -36,7 +36,7 @@ final class Provider implements AutoCloseable {
 
     record Call(String target, String authorization, String body) {}
 
-    Provider() {
+    FakeProvider() {
         try {
             server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 1024);
         } catch (IOException e) {

@@ -6,11 +6,11 @@ import dev.gatehouse.core.internal.keys.KeySource;
 import dev.gatehouse.core.internal.keys.RemoteKeys;
 import dev.gatehouse.core.internal.keys.VerificationKey;
 import dev.gatehouse.core.internal.provider.Preset;
-import dev.gatehouse.core.internal.remote.Addresses;
+import dev.gatehouse.core.internal.remote.AddressPolicy;
 import dev.gatehouse.core.internal.remote.Discovery;
-import dev.gatehouse.core.internal.remote.Endpoint;
 import dev.gatehouse.core.internal.remote.IssuerClient;
-import dev.gatehouse.core.internal.support.Allowance;
+import dev.gatehouse.core.internal.remote.IssuerEndpoint;
+import dev.gatehouse.core.internal.support.RateLimiter;
 import dev.gatehouse.core.internal.support.SettingException;
 import java.net.URI;
 import java.time.Duration;
@@ -24,9 +24,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Checks where one issuer's keys and introspection replies come from, and opens those sources. */
-final class Sources {
+final class IssuerSources {
     private final IssuerSettings settings;
-    private final Surroundings around;
+    private final IssuerContext context;
     private final String issuerUri;
     private final IssuerClient client;
     private final @Nullable String jwkSetUri;
@@ -37,28 +37,29 @@ final class Sources {
 
     private final boolean hasKeys;
 
-    Sources(IssuerSettings settings, String issuerUri, Surroundings around) {
+    IssuerSources(IssuerSettings settings, String issuerUri, IssuerContext context) {
         this.settings = settings;
-        this.around = around;
+        this.context = context;
         this.issuerUri = issuerUri;
         this.client = new IssuerClient(
-                settings.name,
-                around.transport(),
-                settings.trust,
-                around.timing().timeout(),
-                around.listener());
+                settings.name(),
+                context.transport(),
+                settings.trust(),
+                context.timing().timeout(),
+                context.listener());
         boolean named = requireAtMostOneSource();
-        IssuerSettings.Introspection introspection = settings.introspection;
+        IssuerOptions.Introspection introspection = settings.options().introspection();
         Preset preset = settings.preset();
-        this.discoveryUri = settings.discoveryUri != null
-                ? address("discovery-uri", settings.discoveryUri)
+        this.discoveryUri = settings.options().discoveryUri() != null
+                ? address("discovery-uri", settings.options().discoveryUri())
                 : preset.discoveryUri(issuerUri);
-        this.jwkSetUri = settings.jwkSetUri != null
-                ? address("jwk-set-uri", settings.jwkSetUri)
+        this.jwkSetUri = settings.options().jwkSetUri() != null
+                ? address("jwk-set-uri", settings.options().jwkSetUri())
                 : named ? null : preset.jwkSetUri(issuerUri);
         this.fixedKeys = ConfiguredKeys.read(settings);
-        this.keysOnDemand = introspection != null && (!named || introspection.jwts);
-        this.hasKeys = introspection == null || named || (Addresses.isHttp(issuerUri) && !introspection.everyToken);
+        this.keysOnDemand = introspection != null && (!named || introspection.jwts());
+        this.hasKeys =
+                introspection == null || named || (AddressPolicy.isHttp(issuerUri) && !settings.takesEveryToken());
         String mistake = preset.mistakeIn(issuerUri, !named);
         if (mistake != null) {
             throw settings.mistake("issuer-uri", mistake);
@@ -70,10 +71,10 @@ final class Sources {
 
     private boolean requireAtMostOneSource() {
         Map<String, @Nullable Object> sources = new LinkedHashMap<>();
-        sources.put("discovery-uri", settings.discoveryUri);
-        sources.put("jwk-set-uri", settings.jwkSetUri);
-        sources.put("public-key-location", settings.publicKey);
-        sources.put("secret", settings.secret);
+        sources.put("discovery-uri", settings.options().discoveryUri());
+        sources.put("jwk-set-uri", settings.options().jwkSetUri());
+        sources.put("public-key-location", settings.options().publicKeyLocation());
+        sources.put("secret", settings.options().secret());
         sources.values().removeIf(Objects::isNull);
         List<String> given = List.copyOf(sources.keySet());
         if (given.size() > 1) {
@@ -88,15 +89,15 @@ final class Sources {
         if (discoveryUri != null) {
             return;
         }
-        if (!Addresses.isHttp(issuerUri) || issuerUri.contains("?") || issuerUri.contains("#")) {
+        if (!AddressPolicy.isHttp(issuerUri) || issuerUri.contains("?") || issuerUri.contains("#")) {
             throw settings.mistake("issuer-uri", "This is not an address at which discovery can start. " + otherwise);
         }
         address("issuer-uri", issuerUri);
     }
 
     private String address(String setting, String text) {
-        // A test need not know an address that its stand-in replaces.
-        if (settings.standIn != null && IssuerSettings.isUnresolved(text)) {
+        // A test need not know an address that is overridden.
+        if (settings.overrides() != null && IssuerSettings.isUnresolved(text)) {
             return text;
         }
         if (settings.resolved(setting, text).contains(TenantTemplate.PLACEHOLDER)
@@ -105,7 +106,9 @@ final class Sources {
                     setting, "It holds {tenant}, and issuer-uri does not. Put it in both or in neither.");
         }
         SettingException.blaming(
-                settings.key(setting), () -> Addresses.check(TenantTemplate.sample(text), settings.allowPlainHttp));
+                settings.key(setting),
+                () -> AddressPolicy.check(
+                        TenantTemplate.sample(text), settings.options().allowPlainHttp()));
         return text;
     }
 
@@ -123,33 +126,33 @@ final class Sources {
     /** Returns whether each tenant has keys of its own. */
     boolean arePerTenant() {
         String address = jwkSetUri != null ? jwkSetUri : Objects.requireNonNullElse(discoveryUri, issuerUri);
-        return fixedKeys == null && settings.standIn == null && address.contains(TenantTemplate.PLACEHOLDER);
+        return fixedKeys == null && settings.overrides() == null && address.contains(TenantTemplate.PLACEHOLDER);
     }
 
     @Nullable
     KeySource keys(@Nullable String tenant, boolean preload) {
         if (fixedKeys != null) {
-            return new KeySet(settings.name, fixedKeys);
+            return new KeySet(settings.name(), fixedKeys);
         }
         if (!hasKeys) {
             return null;
         }
-        IssuerSettings.StandIn standIn = settings.standIn;
-        Endpoint endpoint;
-        if (standIn != null) {
-            endpoint = Endpoint.at(standIn.jwkSetUri());
+        IssuerSettings.SourceOverrides overrides = settings.overrides();
+        IssuerEndpoint endpoint;
+        if (overrides != null) {
+            endpoint = IssuerEndpoint.at(overrides.jwkSetUri());
         } else if (jwkSetUri != null) {
-            endpoint = Endpoint.at(URI.create(TenantTemplate.fill(jwkSetUri, tenant)));
+            endpoint = IssuerEndpoint.at(URI.create(TenantTemplate.fill(jwkSetUri, tenant)));
         } else {
             endpoint = discovery("jwks_uri", tenant);
         }
         return new RemoteKeys(
-                settings.name,
+                settings.name(),
                 endpoint,
                 client,
-                around.timing(),
-                around.clock(),
-                around.log(),
+                context.timing(),
+                context.clock(),
+                context.log(),
                 preload && !keysOnDemand);
     }
 
@@ -160,14 +163,14 @@ final class Sources {
         URI document = discoveryUri == null ? null : URI.create(TenantTemplate.fill(discoveryUri, tenant));
         return new Discovery(
                 client,
-                new Discovery.Target(names, document, settings.allowPlainHttp),
+                new Discovery.Target(names, document, settings.options().allowPlainHttp()),
                 member,
-                new Allowance(1, around.timing().cooldown(), around.clock()));
+                new RateLimiter(1, context.timing().cooldown(), context.clock()));
     }
 
     @Nullable
     Introspector introspector() {
-        IssuerSettings.Introspection introspection = settings.introspection;
+        IssuerOptions.Introspection introspection = settings.options().introspection();
         if (introspection == null) {
             return null;
         }
@@ -176,27 +179,30 @@ final class Sources {
                     "introspection.client-id",
                     "An opaque token does not show its tenant. Configure one issuer per tenant, each with a token-prefix.");
         }
-        if (introspection.cacheTtl.isNegative() || introspection.cacheTtl.compareTo(Duration.ofDays(1)) > 0) {
+        if (introspection.cacheTtl().isNegative() || introspection.cacheTtl().compareTo(Duration.ofDays(1)) > 0) {
             throw settings.mistake("introspection.cache-ttl", "Give a time from 0s to 24h.");
         }
-        String clientId = credential("introspection.client-id", introspection.clientId);
-        String clientSecret = credential("introspection.client-secret", introspection.clientSecret);
-        String uri = introspection.uri == null ? null : address("introspection.uri", introspection.uri);
+        if (introspection.tokenPrefix() != null) {
+            settings.resolved("introspection.token-prefix", introspection.tokenPrefix());
+        }
+        String clientId = credential("introspection.client-id", introspection.clientId());
+        String clientSecret = credential("introspection.client-secret", introspection.clientSecret());
+        String uri = introspection.uri() == null ? null : address("introspection.uri", introspection.uri());
         if (uri == null) {
             requireDiscoverable("Give introspection.uri.");
         }
-        IssuerSettings.StandIn standIn = settings.standIn;
-        Endpoint endpoint = standIn != null
-                ? Endpoint.at(standIn.introspectionUri())
-                : uri != null ? Endpoint.at(URI.create(uri)) : discovery("introspection_endpoint", null);
+        IssuerSettings.SourceOverrides overrides = settings.overrides();
+        IssuerEndpoint endpoint = overrides != null
+                ? IssuerEndpoint.at(overrides.introspectionUri())
+                : uri != null ? IssuerEndpoint.at(URI.create(uri)) : discovery("introspection_endpoint", null);
         return new Introspector(
-                settings.name,
+                settings.name(),
                 endpoint,
                 client,
                 clientId,
                 clientSecret,
-                around.clock(),
-                around.timing().cooldown());
+                context.clock(),
+                context.timing().cooldown());
     }
 
     private String credential(String setting, @Nullable String value) {
@@ -205,13 +211,13 @@ final class Sources {
                     setting,
                     "It is missing. Introspection needs this API's own client-id and client-secret at the issuer.");
         }
-        return settings.standIn != null ? "stand-in" : settings.resolved(setting, value);
+        return settings.overrides() != null ? "overridden" : settings.resolved(setting, value);
     }
 
     /** Says where keys come from, with no secret in it. */
     String describe() {
-        if (settings.secret != null || settings.publicKey != null || !hasKeys) {
-            return settings.secret != null ? "secret" : hasKeys ? "public-key-location" : "none";
+        if (settings.options().secret() != null || settings.options().publicKeyLocation() != null || !hasKeys) {
+            return settings.options().secret() != null ? "secret" : hasKeys ? "public-key-location" : "none";
         }
         String address = jwkSetUri != null ? jwkSetUri : Objects.requireNonNullElse(discoveryUri, issuerUri);
         return (jwkSetUri != null ? "jwk-set-uri " : "discovery ") + address.replaceFirst("\\?.*", "?******");

@@ -13,31 +13,32 @@ import java.util.Map;
 import java.util.Set;
 
 /** Checks one issuer's settings for claims and authorities, and turns them into rules. */
-final class Rules {
+final class IssuerRules {
     private static final Duration MAX_SKEW = Duration.ofMinutes(10);
 
-    private Rules() {}
+    private IssuerRules() {}
 
     static Duration clockSkew(IssuerSettings settings) {
-        if (settings.clockSkew.isNegative() || settings.clockSkew.compareTo(MAX_SKEW) > 0) {
+        if (settings.options().clockSkew().isNegative()
+                || settings.options().clockSkew().compareTo(MAX_SKEW) > 0) {
             throw settings.mistake(
                     "clock-skew", "Give a time from 0s to 10m. Expired tokens are accepted for this long.");
         }
-        return settings.clockSkew;
+        return settings.options().clockSkew();
     }
 
     static ClaimRules claims(IssuerSettings settings, Preset preset) {
-        if (settings.audiences.isEmpty() && !settings.ignoreAudience) {
+        if (settings.options().audiences().isEmpty() && !settings.options().ignoreAudience()) {
             throw settings.mistake(
                     "audiences",
                     "It is missing, so tokens meant for any other API of this issuer would be accepted. Set it to this API's"
                             + " name in the aud claim, or set ignore-audience: true.");
         }
-        if (!settings.audiences.isEmpty() && settings.ignoreAudience) {
+        if (!settings.options().audiences().isEmpty() && settings.options().ignoreAudience()) {
             throw settings.mistake("ignore-audience", "It contradicts audiences. Remove one of the two.");
         }
         Map<ClaimPath, Set<String>> required = new LinkedHashMap<>();
-        settings.requiredClaims.forEach((path, values) -> {
+        settings.options().requiredClaims().forEach((path, values) -> {
             String setting = "required-claims[" + path + "]";
             if (values.isEmpty()) {
                 throw settings.mistake(setting, "No value is accepted. List at least one.");
@@ -46,25 +47,26 @@ final class Rules {
                     trustedPath(settings, preset, setting, path),
                     new LinkedHashSet<>(settings.resolved(setting, values)));
         });
-        List<ClaimPath> names = settings.nameClaims.isEmpty()
+        List<ClaimPath> names = settings.options().nameClaims().isEmpty()
                 ? preset.nameClaims().stream().map(ClaimPath::of).toList()
-                : settings.nameClaims.stream()
+                : settings.options().nameClaims().stream()
                         .map(path -> trustedPath(settings, preset, "name-claims", path))
                         .toList();
-        Set<String> audiences = new LinkedHashSet<>(settings.resolved("audiences", settings.audiences));
-        return new ClaimRules(settings.name, preset.audienceClaims(), audiences, required, names);
+        Set<String> audiences = new LinkedHashSet<>(
+                settings.resolved("audiences", settings.options().audiences()));
+        return new ClaimRules(settings.name(), preset.audienceClaims(), audiences, required, names);
     }
 
     static List<AuthorityMapping> authorities(IssuerSettings settings, Preset preset) {
         List<AuthorityMapping> mappings = new ArrayList<>(AuthorityMapping.SCOPES);
         mappings.addAll(preset.permissions());
-        List<IssuerSettings.Authority> configured = settings.authorities;
+        List<? extends IssuerOptions.Authority> configured = settings.options().authorities();
         if (configured == null) {
-            mappings.addAll(preset.roles(settings.audiences));
+            mappings.addAll(preset.roles(settings.options().audiences()));
             return List.copyOf(mappings);
         }
         for (int index = 0; index < configured.size(); index++) {
-            IssuerSettings.Authority authority = configured.get(index);
+            IssuerOptions.Authority authority = configured.get(index);
             ClaimPath claim = trustedPath(settings, preset, "authorities[" + index + "].claim", authority.claim());
             mappings.add(new AuthorityMapping(claim, authority.prefix(), authority.letterCase()));
         }

@@ -9,7 +9,7 @@ import java.time.Clock;
 import org.jspecify.annotations.Nullable;
 
 /** What all issuers share. */
-public record Surroundings(
+public record IssuerContext(
         Clock clock,
         Timing timing,
         Transport transport,

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param uri the {@code iss} in its configured spelling, by which revocations are kept
  * @param keys null for an issuer whose tokens are only introspected
  */
-public record Site(
+public record ResolvedIssuer(
         Issuer issuer,
         String uri,
         @Nullable String tenant,

@@ -6,12 +6,12 @@ import java.net.URISyntaxException;
 import java.util.regex.Pattern;
 
 /** Which addresses an issuer may be called at. */
-public final class Addresses {
+public final class AddressPolicy {
     // Decided on the text alone: a name that happens to resolve to loopback today proves nothing.
     private static final Pattern LOOPBACK =
             Pattern.compile("localhost|\\[::1]|127(\\.\\d{1,3}){3}", Pattern.CASE_INSENSITIVE);
 
-    private Addresses() {}
+    private AddressPolicy() {}
 
     public static boolean isHttp(String text) {
         return text.startsWith("https://") || text.startsWith("http://");

@@ -7,14 +7,14 @@ import java.util.concurrent.CompletableFuture;
 
 /** An address of an issuer, given outright or found by discovery. */
 @FunctionalInterface
-public interface Endpoint {
+public interface IssuerEndpoint {
 
     CompletableFuture<URI> address();
 
     /** Says that a call to the address failed, so it may have moved. */
     default void failed() {}
 
-    static Endpoint at(URI address) {
+    static IssuerEndpoint at(URI address) {
         return () -> completedFuture(address);
     }
 }

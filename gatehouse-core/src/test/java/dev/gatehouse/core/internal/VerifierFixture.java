@@ -3,11 +3,16 @@ package dev.gatehouse.core.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
-import dev.gatehouse.core.internal.issuer.IssuerSettings;
+import dev.gatehouse.core.TenantPolicy;
+import dev.gatehouse.core.internal.remote.CallListener;
+import dev.gatehouse.core.internal.remote.Timing;
+import dev.gatehouse.core.internal.revocation.RevocationList;
 import dev.gatehouse.core.internal.support.Failures;
 import dev.gatehouse.core.internal.support.RefusedException;
 import dev.gatehouse.core.internal.support.SettingException;
 import dev.gatehouse.core.internal.support.UnavailableException;
+import java.time.Clock;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,33 +22,32 @@ import org.junit.jupiter.api.extension.ExtendWith;
 
 /** A verifier with one issuer, "main", whose settings a test changes before it first verifies. */
 @ExtendWith(SkipWhilePitLists.class)
-abstract class Rig {
+abstract class VerifierFixture {
     static final String ISS = "https://issuer.example.com";
     static final long NOW = MovableClock.START;
 
     final MovableClock clock = new MovableClock();
-    final VerifierSettings settings = new VerifierSettings();
-    final IssuerSettings main;
-    private Provider provider;
+    final Draft settings = new Draft();
+    final IssuerDraft main;
+    private FakeProvider provider;
     private TokenVerifier verifier;
-    private Upkeep upkeep;
+    private VerifierMaintenance maintenance;
 
-    Rig() {
-        settings.clock = clock;
-        settings.issuers = new ArrayList<>();
+    VerifierFixture() {
+
         main = addIssuer("main", ISS);
     }
 
-    final IssuerSettings addIssuer(String name, String uri) {
-        IssuerSettings issuer = new IssuerSettings(name);
+    final IssuerDraft addIssuer(String name, String uri) {
+        IssuerDraft issuer = new IssuerDraft(name);
         issuer.issuerUri = uri;
-        issuer.audiences = List.of("api");
+
         settings.issuers.add(issuer);
         return issuer;
     }
 
     @AfterEach
-    void closeRig() {
+    void closeFixture() {
         rebuild();
         if (provider != null) {
             provider.close();
@@ -54,34 +58,34 @@ abstract class Rig {
     void rebuild() {
         if (verifier != null) {
             verifier.close();
-            upkeep.close();
+            maintenance.close();
         }
         verifier = null;
     }
 
-    Provider provider() {
+    FakeProvider provider() {
         if (provider == null) {
-            provider = new Provider();
+            provider = new FakeProvider();
         }
         return provider;
     }
 
     TokenVerifier verifier() {
         if (verifier == null) {
-            verifier = new TokenVerifier(settings);
-            upkeep = new Upkeep(verifier, clock);
+            verifier = new TokenVerifier(settings.build(clock));
+            maintenance = new VerifierMaintenance(verifier, clock);
         }
         return verifier;
     }
 
-    Upkeep upkeep() {
+    VerifierMaintenance maintenance() {
         verifier();
-        return upkeep;
+        return maintenance;
     }
 
     void tickAfter(long seconds) {
         clock.advanceSeconds(seconds);
-        upkeep().tick().join();
+        maintenance().tick().join();
     }
 
     /** Returns good claims, with these names set to these values. */
@@ -135,5 +139,29 @@ abstract class Rig {
         SettingException mistake = catchThrowableOfType(SettingException.class, this::verifier);
         assertThat(mistake).as("a mistake in " + key).isNotNull().hasMessageContaining(advice);
         assertThat(mistake.key()).isEqualTo(key);
+    }
+
+    /** The settings that all issuers share. */
+    static final class Draft {
+        final List<IssuerDraft> issuers = new ArrayList<>();
+        Timing timing =
+                new Timing(Duration.ofMinutes(5), Duration.ofSeconds(10), Duration.ofHours(6), Duration.ofSeconds(5));
+        long maxTokenBytes = 24 * 1024;
+        long cacheBytes = 32 * 1024 * 1024;
+        RevocationList.Limits revocation = RevocationList.Limits.DEFAULT;
+        TenantPolicy tenantPolicy;
+        CallListener listener = CallListener.NONE;
+
+        VerifierSettings build(Clock clock) {
+            return new VerifierSettings(
+                    issuers.stream().map(IssuerDraft::build).toList(),
+                    timing,
+                    maxTokenBytes,
+                    cacheBytes,
+                    revocation,
+                    clock,
+                    tenantPolicy,
+                    listener);
+        }
     }
 }

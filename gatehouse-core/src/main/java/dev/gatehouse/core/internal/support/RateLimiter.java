@@ -5,14 +5,14 @@ import java.time.Duration;
 import java.time.Instant;
 
 /** Lets something happen a number of times in each window, which opens with its first use. */
-public final class Allowance {
+public final class RateLimiter {
     private final int limit;
     private final Duration window;
     private final Clock clock;
     private Instant opened = Instant.MIN;
     private int used;
 
-    public Allowance(int limit, Duration window, Clock clock) {
+    public RateLimiter(int limit, Duration window, Clock clock) {
         this.limit = limit;
         this.window = window;
         this.clock = clock;
