@@ -44,6 +44,10 @@ public final class IssuerStub {
         return requirements.audiences();
     }
 
+    public boolean ignoresAudience() {
+        return requirements.ignoresAudience();
+    }
+
     public Instant now() {
         return clock.instant();
     }

@@ -50,6 +50,7 @@ public final class StarterIssuers implements IssuerOverride {
         Map<String, Object> required = requiredClaims(app, audiences);
         TokenRequirements requirements = new TokenRequirements(
                 audiences,
+                app.audiences().isEmpty(),
                 required.keySet(),
                 app.introspects(),
                 app.requiresDpop(),

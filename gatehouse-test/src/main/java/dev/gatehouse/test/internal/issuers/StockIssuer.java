@@ -18,7 +18,10 @@ final class StockIssuer {
         List<String> algorithms = stubs.list(JWT + "jws-algorithms");
         String secret = stubs.environment().getProperty("gatehouse.test.secret");
         return stubs.add(
-                "default", 0, new TokenRequirements(audiences, Set.of(), true, false, false, List.of()), builder -> {
+                "default",
+                0,
+                new TokenRequirements(audiences, false, Set.of(), true, false, false, List.of()),
+                builder -> {
                     builder.rolesClaim(rolesClaim(stubs).toArray(String[]::new));
                     if (secret != null) {
                         builder.secret(secret);

@@ -1,12 +1,13 @@
 package dev.gatehouse.test.internal.matrix;
 
-import dev.gatehouse.test.internal.matrix.Survey.EndpointAnswers;
-import dev.gatehouse.test.internal.matrix.Survey.FlawAnswer;
 import dev.gatehouse.test.internal.matrix.endpoints.AppEndpoint;
 import dev.gatehouse.test.internal.matrix.endpoints.Inventory;
 import dev.gatehouse.test.internal.matrix.table.Outcome;
 import dev.gatehouse.test.internal.matrix.table.TableFile;
 import dev.gatehouse.test.internal.matrix.table.TableNames;
+import dev.gatehouse.test.internal.matrix.verdict.EndpointAnswers;
+import dev.gatehouse.test.internal.matrix.verdict.FlawAnswer;
+import dev.gatehouse.test.internal.matrix.verdict.Observation;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -6,7 +6,9 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 import dev.gatehouse.test.internal.matrix.Comparison.Check;
 import dev.gatehouse.test.internal.matrix.Comparison.Row;
 import dev.gatehouse.test.internal.matrix.Comparison.State;
+import dev.gatehouse.test.internal.matrix.table.Format;
 import dev.gatehouse.test.internal.matrix.table.TableFile;
+import dev.gatehouse.test.internal.matrix.verdict.Observation;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -21,8 +23,18 @@ record DynamicTests(Comparison comparison, List<String> unlisted, MatrixFiles fi
         return Stream.of(
                         Stream.<DynamicNode>of(dynamicTest(comparison.file(), this::verifyFile)),
                         comparison.rows().stream().map(this::row),
+                        oldFormat(),
                         unlisted.stream().map(DynamicTests::unchecked))
                 .flatMap(nodes -> nodes);
+    }
+
+    private Stream<DynamicNode> oldFormat() {
+        String how = comparison.file() + " has format 1, so the matrix builds no request bodies, tries no ownership and"
+                + " runs no checks of the whole app. To move to format 2, make this the file's first line, run the"
+                + " test, and review what changes:\n" + Format.MARKER;
+        return comparison.table().format() == Format.ONE
+                ? Stream.of(dynamicTest(comparison.file() + " can move to format 2", () -> Assumptions.abort(how)))
+                : Stream.empty();
     }
 
     private void verifyFile() {

@@ -3,7 +3,6 @@ package dev.gatehouse.test.internal.matrix;
 import dev.gatehouse.test.internal.issuers.IssuerStubs;
 import dev.gatehouse.test.internal.matrix.Comparison.Check;
 import dev.gatehouse.test.internal.matrix.ExampleRequest.Versioning;
-import dev.gatehouse.test.internal.matrix.Survey.EndpointAnswers;
 import dev.gatehouse.test.internal.matrix.endpoints.AppEndpoint;
 import dev.gatehouse.test.internal.matrix.endpoints.Inventory;
 import dev.gatehouse.test.internal.matrix.endpoints.ReactiveEndpoints;
@@ -13,6 +12,9 @@ import dev.gatehouse.test.internal.matrix.http.MatrixClient;
 import dev.gatehouse.test.internal.matrix.http.Probe;
 import dev.gatehouse.test.internal.matrix.table.TableFile;
 import dev.gatehouse.test.internal.matrix.table.TableWriter;
+import dev.gatehouse.test.internal.matrix.verdict.EndpointAnswers;
+import dev.gatehouse.test.internal.matrix.verdict.Observation;
+import dev.gatehouse.test.internal.matrix.verdict.RequestSender;
 import dev.gatehouse.test.internal.support.Libraries;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -49,13 +51,15 @@ public final class MatrixRunner {
         List<AppEndpoint> included = inventory.endpoints().stream()
                 .filter(endpoint -> plan.exclusions().stream().noneMatch(exclusion -> exclusion.covers(endpoint)))
                 .toList();
+        TableFile table = files.read(plan.columns());
         List<EndpointAnswers> answers;
         try (GuardWatch guards = new GuardWatch(context.getBeanFactory())) {
-            answers = new Survey(plan, client, guards, issuers, Versioning.of(context.getEnvironment(), reactive))
-                    .of(inventory.endpoints(), included);
+            RequestSender sender = new RequestSender(client, guards, issuers, inventory.endpoints());
+            answers = new Survey(
+                            plan, table.format(), sender, issuers, Versioning.of(context.getEnvironment(), reactive))
+                    .of(included);
         }
 
-        TableFile table = files.read(plan.columns());
         Comparison comparison = Comparison.of(files.name(), table, plan, inventory, answers);
         files.write(
                 new HtmlReport(comparison, plan, inventory).render(),

@@ -4,6 +4,7 @@ import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.Flaw;
 import dev.gatehouse.test.AccessMatrix;
 import dev.gatehouse.test.internal.matrix.table.TableNames;
+import dev.gatehouse.test.internal.matrix.verdict.EndpointAnswers;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -30,7 +31,7 @@ public record Plan(
         List<Flaw> excludedFlaws,
         List<Runnable> hooks,
         Duration timeout) {
-    static final String ANONYMOUS = "anonymous";
+    static final String ANONYMOUS = EndpointAnswers.ANONYMOUS;
 
     public static final Plan EMPTY =
             new Plan(Map.of(), Map.of(), request -> {}, List.of(), List.of(), List.of(), Duration.ofSeconds(10));

@@ -7,73 +7,56 @@ import dev.gatehouse.test.AccessMatrix;
 import dev.gatehouse.test.internal.issuers.IssuerStubs;
 import dev.gatehouse.test.internal.matrix.ExampleRequest.Versioning;
 import dev.gatehouse.test.internal.matrix.endpoints.AppEndpoint;
-import dev.gatehouse.test.internal.matrix.guards.GuardWatch;
-import dev.gatehouse.test.internal.matrix.guards.MethodSecurityTrace;
-import dev.gatehouse.test.internal.matrix.http.Exchange;
-import dev.gatehouse.test.internal.matrix.http.MatrixClient;
 import dev.gatehouse.test.internal.matrix.http.PreparedRequest;
+import dev.gatehouse.test.internal.matrix.table.Format;
 import dev.gatehouse.test.internal.matrix.table.Outcome;
 import dev.gatehouse.test.internal.matrix.table.TableNames;
+import dev.gatehouse.test.internal.matrix.verdict.EndpointAnswers;
+import dev.gatehouse.test.internal.matrix.verdict.FlawAnswer;
+import dev.gatehouse.test.internal.matrix.verdict.Observation;
+import dev.gatehouse.test.internal.matrix.verdict.RequestSender;
 import dev.gatehouse.test.internal.run.IssuedToken;
-import dev.gatehouse.test.internal.run.RunningTest;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.HttpMethod;
 
 /** Calls endpoints as every caller, and with every flaw. */
 final class Survey {
     /** Signing costs more than a request, so tokens are shared, but not for so long that a time in them could pass. */
     private static final Duration TOKEN_REUSE = Duration.ofSeconds(30);
 
-    /** What one endpoint answered, by caller, and to flawed tokens. */
-    record EndpointAnswers(AppEndpoint endpoint, Map<String, Observation> cells, List<FlawAnswer> flaws) {
-        boolean isClosed() {
-            Observation anonymous = cells.get(Plan.ANONYMOUS);
-            return anonymous != null && anonymous.outcome().isRefusal();
-        }
-    }
-
-    record FlawAnswer(String caller, Flaw flaw, Observation seen) {}
-
     private final Plan plan;
-    private final MatrixClient client;
-    private final GuardWatch guards;
+    private final Format format;
+    private final RequestSender sender;
     private final IssuerStubs issuers;
     private final Versioning versioning;
     private final Map<Caller, IssuedToken> tokens = new HashMap<>();
-    private final Set<Object> knownHandlers = new HashSet<>();
     private long tokensSince = System.nanoTime();
 
-    Survey(Plan plan, MatrixClient client, GuardWatch guards, IssuerStubs issuers, Versioning versioning) {
+    Survey(Plan plan, Format format, RequestSender sender, IssuerStubs issuers, Versioning versioning) {
         this.plan = plan;
-        this.client = client;
-        this.guards = guards;
+        this.format = format;
+        this.sender = sender;
         this.issuers = issuers;
         this.versioning = versioning;
     }
 
-    List<EndpointAnswers> of(List<AppEndpoint> all, List<AppEndpoint> included) {
-        all.forEach(endpoint -> knownHandlers.add(endpoint.handler().identity()));
+    List<EndpointAnswers> of(List<AppEndpoint> included) {
         return included.stream().map(endpoint -> new RowSurvey(endpoint).run()).toList();
     }
 
     private final class RowSurvey {
         private final AppEndpoint endpoint;
         private final @Nullable Consumer<AccessMatrix.Request> example;
-        private final Judge judge;
 
         RowSurvey(AppEndpoint endpoint) {
             this.endpoint = endpoint;
             example = plan.examples().get(TableNames.endpoint(endpoint.name()));
-            judge = new Judge(endpoint, knownHandlers, example != null);
         }
 
         EndpointAnswers run() {
@@ -88,7 +71,7 @@ final class Survey {
             plan.callers().forEach((name, caller) -> {
                 Observation seen = cell(name, caller);
                 answers.cells().put(name, seen);
-                if (seen.outcome() == Outcome.ALLOW) {
+                if (seen.outcome().isAllowed()) {
                     String kind = issuers.of(caller).name() + " "
                             + CallerParts.of(caller).opaque();
                     allowedByKind.putIfAbsent(kind, Map.entry(name, caller));
@@ -101,7 +84,7 @@ final class Survey {
         }
 
         private void sendFlaws(String name, Caller caller, EndpointAnswers answers) {
-            for (Flaw flaw : plan.flaws()) {
+            for (Flaw flaw : format == Format.ONE ? plan.flaws() : sender.flawsFor(caller, plan.flaws())) {
                 answers.flaws().add(new FlawAnswer(name, flaw, send(name, caller.flaw(flaw))));
             }
         }
@@ -120,28 +103,28 @@ final class Survey {
         private Observation send(String name, @Nullable Caller caller) {
             plan.hooks().forEach(Runnable::run);
             IssuedToken token = caller == null ? null : tokens.computeIfAbsent(caller, issuers::mint);
-            MethodSecurityTrace trace;
-            Exchange exchange;
+            PreparedRequest request;
             try {
                 ExampleRequest draft = new ExampleRequest(endpoint, name);
                 plan.common().accept(draft);
                 if (example != null) {
                     example.accept(draft);
                 }
-                PreparedRequest request = draft.build(client.baseUrl(endpoint.management()), versioning);
-                if (token != null) {
-                    token.addTo(request.headers(), HttpMethod.valueOf(request.method()), request.uri());
-                }
-                trace = guards.begin(endpoint.handler());
-                exchange = RunningTest.anonymously(
-                        () -> client.send(request, endpoint.management(), open -> judge.isOpenStream(open, trace)));
-            } catch (InterruptedException interrupted) {
-                Thread.currentThread().interrupt();
-                throw new IllegalStateException("The access matrix was interrupted", interrupted);
+                request = draft.build(sender.baseUrl(endpoint), versioning);
             } catch (Exception failure) {
-                return judge.unsent(failure);
+                return Observation.unsent(failure).orAdvice(this::advice);
             }
-            return judge.judge(exchange, trace);
+            return sender.send(endpoint, request, token).seen().orAdvice(this::advice);
+        }
+
+        private String advice() {
+            String advice =
+                    (example != null ? "Change its example so that the request succeeds:" : "Add an example request:")
+                            + "\n    " + ExampleLine.of(endpoint);
+            return Exclusion.hasWildcard(endpoint.name())
+                    ? advice
+                    : advice + "\nor leave the endpoint out:\n    .exclude(" + ExampleLine.quoted(endpoint.name())
+                            + ")";
         }
     }
 }

@@ -25,7 +25,7 @@ class SpareTokensTest {
     private final TestIssuer issuer =
             SharedIssuerServer.add(0, builder -> builder.secret("x".repeat(32)).clock(clock));
     private final IssuerStub stub = new IssuerStub(
-            "staff", issuer, new TokenRequirements(List.of(), Set.of(), false, false, false, List.of()), clock);
+            "staff", issuer, new TokenRequirements(List.of(), false, Set.of(), false, false, false, List.of()), clock);
 
     @BeforeEach
     void stopTheClock() {

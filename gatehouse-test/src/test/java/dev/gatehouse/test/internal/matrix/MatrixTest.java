@@ -7,6 +7,7 @@ import dev.gatehouse.issuer.Flaw;
 import dev.gatehouse.test.AccessMatrix;
 import dev.gatehouse.test.internal.matrix.apps.ReactiveNotes;
 import dev.gatehouse.test.internal.matrix.apps.ServletNotes;
+import dev.gatehouse.test.internal.matrix.table.Format;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.Nested;
@@ -30,7 +31,7 @@ class MatrixTest {
         Stream<DynamicNode> access() {
             // The app has unlistable routes on purpose, whose tests would show as skipped.
             return notes().verify("matrix/notes.md")
-                    .filter(node -> !node.getDisplayName().startsWith("not listed"));
+                    .filter(node -> !node.getDisplayName().matches("not listed.*|.* format 2"));
         }
 
         @Test
@@ -42,6 +43,9 @@ class MatrixTest {
             assertThat(run.passed).hasSize(1 + 9 * 3 + 6 * Flaw.values().length);
             assertThat(run.passed).contains("GET /reports as admin with flaw UNSIGNED");
             assertThat(run.observedFile).doesNotExist();
+            assertThat(run.skipped)
+                    .filteredOn(message -> message.contains(Format.MARKER))
+                    .hasSize(1);
         }
 
         @Test
@@ -121,7 +125,7 @@ class MatrixTest {
         }
 
         @Test
-        void sendsFlawsForEachIssuerAndCatchesOneThatIsAccepted() {
+        void sendsTheFlawsThatEachIssuerIsConfiguredToRefuse() {
             AccessMatrix issuers = only("/admin")
                     .caller("staff", ADMIN)
                     .caller("partner", ADMIN.issuer("partner"))
@@ -129,16 +133,12 @@ class MatrixTest {
 
             Run run = Run.observe(issuers);
 
-            String accepted = "GET /admin/settings as partner with flaw WRONG_AUDIENCE";
             assertThat(run.rows()).containsExactly("GET /admin/settings|401|allow|allow|allow");
-            assertThat(run.failed).containsOnlyKeys("matrix/absent.md", accepted);
-            assertThat(run.failed.get(accepted)).contains("expected 401, seen allow");
-            assertThat(run.passed).hasSize(3 * Flaw.values().length - 1);
-
-            Run excused = Run.observe(issuers.excludeFlaw(Flaw.WRONG_AUDIENCE));
-
-            assertThat(excused.failed).containsOnlyKeys("matrix/absent.md");
-            assertThat(excused.report()).contains("The flaw WRONG_AUDIENCE");
+            assertThat(run.failed)
+                    .as("the partner's issuer ignores the audience")
+                    .containsOnlyKeys("matrix/absent.md");
+            assertThat(run.passed).filteredOn(name -> name.contains(" flaw ")).hasSize(3 * Flaw.values().length - 1);
+            assertThat(Run.observe(issuers.excludeFlaw(Flaw.EXPIRED)).report()).contains("The flaw EXPIRED");
         }
     }
 

@@ -39,7 +39,7 @@ final class Run {
     List<String> rows() {
         return observed()
                 .lines()
-                .skip(2)
+                .filter(line -> line.matches("\\| [A-Z]+ /.*"))
                 .map(line -> line.replaceAll(" *\\| *", "|").replaceAll("^\\||\\|$", ""))
                 .toList();
     }

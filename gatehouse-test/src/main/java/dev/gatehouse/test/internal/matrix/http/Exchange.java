@@ -3,56 +3,62 @@ package dev.gatehouse.test.internal.matrix.http;
 import dev.gatehouse.spring.internal.testsupport.GateControl;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** One request in flight: the answer as a client sees it, and what the probe saw inside the app. */
 public final class Exchange {
-    /** Enough of a body to explain a failure. */
-    static final int KEPT_BYTES = 4096;
+    static final int KEPT_BYTES = 1024 * 1024;
 
     /** The status and headers of an answer. */
-    public record ResponseHead(int status, UnaryOperator<@Nullable String> headers) {
-        public Optional<String> header(String name) {
-            return Optional.ofNullable(headers.apply(name));
-        }
-    }
+    record ResponseHead(int status, Map<String, List<String>> headers) {}
 
     final String id = UUID.randomUUID().toString();
-    final PreparedRequest request;
+    final PreparedRequest sent;
     final CompletableFuture<ResponseHead> head = new CompletableFuture<>();
     final CompletableFuture<Boolean> ended = new CompletableFuture<>();
     final CompletableFuture<Boolean> hungUp = new CompletableFuture<>();
 
+    private final PreparedRequest request;
+    private final Credentials credentials;
     private final ByteArrayOutputStream body = new ByteArrayOutputStream();
     private volatile Map<String, Object> attributes = new ConcurrentHashMap<>();
     private volatile Supplier<@Nullable String> contentType = () -> null;
     private volatile @Nullable Throwable failure;
+    private volatile boolean cut;
     private volatile int statusBeforeErrorPage;
 
-    Exchange(PreparedRequest request) {
+    Exchange(PreparedRequest request, Credentials credentials) {
         this.request = request;
+        this.credentials = credentials;
+        sent = credentials.addToCopyOf(request);
+        sent.headers().set(Probe.HEADER, id);
     }
 
-    /** Returns the head, or nothing if the app has not answered. */
-    public Optional<ResponseHead> head() {
-        return Optional.ofNullable(head.getNow(null))
-                .map(sent ->
-                        statusBeforeErrorPage == 0 ? sent : new ResponseHead(statusBeforeErrorPage, sent.headers()));
-    }
-
+    /** Returns the request without its credentials. */
     public PreparedRequest request() {
         return request;
     }
 
-    public String body() {
-        return body.toString(StandardCharsets.UTF_8);
+    /** Returns the answer as far as it has arrived. */
+    public AppReply reply() {
+        boolean whole = ended.isDone() && !hungUp.isDone() && !cut;
+        ResponseHead seen = head.getNow(new ResponseHead(0, Map.of()));
+        int status = seen.status() == 0 || statusBeforeErrorPage == 0 ? seen.status() : statusBeforeErrorPage;
+        return new AppReply(status, seen.headers(), body.toString(StandardCharsets.UTF_8), whole, failure());
+    }
+
+    public String withoutCredentials(String text) {
+        return credentials.hideIn(text);
     }
 
     public Optional<Throwable> failure() {
@@ -76,7 +82,9 @@ public final class Exchange {
 
     /** Whether the handler has declared an answer that stays open, even if it has sent nothing yet. */
     public boolean isStream() {
-        String type = head().flatMap(sent -> sent.header("Content-Type")).orElseGet(contentType);
+        ResponseHead seen = head.getNow(null);
+        List<String> types = seen == null ? List.of() : seen.headers().getOrDefault("Content-Type", List.of());
+        String type = types.isEmpty() ? contentType.get() : types.get(0);
         return type != null && isStream(type);
     }
 
@@ -101,18 +109,24 @@ public final class Exchange {
     }
 
     /** Hanging up makes a container close the response with 200, which is no answer. */
-    void answered(int status, UnaryOperator<@Nullable String> headers) {
-        if (!hungUp.isDone()) {
+    void answered(int status, Consumer<BiConsumer<String, List<String>>> eachHeader) {
+        if (!hungUp.isDone() && !head.isDone()) {
+            Map<String, List<String>> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+            eachHeader.accept((name, values) -> headers.put(name, List.copyOf(values)));
             head.complete(new ResponseHead(status, headers));
         }
     }
 
     void received(byte[] bytes, int offset, int length) {
-        body.write(bytes, offset, Math.min(length, KEPT_BYTES - body.size()));
+        int room = KEPT_BYTES - body.size();
+        if (length > room) {
+            cut = true;
+        }
+        body.write(bytes, offset, Math.min(length, room));
     }
 
-    boolean isFull() {
-        return body.size() >= KEPT_BYTES;
+    int receivedBytes() {
+        return body.size();
     }
 
     void end() {

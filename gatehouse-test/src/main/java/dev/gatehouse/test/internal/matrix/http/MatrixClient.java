@@ -53,10 +53,13 @@ public final class MatrixClient {
      *
      * @param isOpenStream whether an exchange that has no answer yet is a stream with no check left to pass
      */
-    public Exchange send(PreparedRequest request, boolean onManagementPort, Predicate<Exchange> isOpenStream)
+    public Exchange send(
+            PreparedRequest request,
+            Credentials credentials,
+            boolean onManagementPort,
+            Predicate<Exchange> isOpenStream)
             throws InterruptedException {
-        Exchange exchange = new Exchange(request);
-        request.headers().set(Probe.HEADER, exchange.id);
+        Exchange exchange = new Exchange(request, credentials);
         probe.expect(exchange);
         try {
             transport(onManagementPort).start(exchange);

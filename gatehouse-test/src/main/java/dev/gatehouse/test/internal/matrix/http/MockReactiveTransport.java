@@ -6,6 +6,8 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DataBufferUtils;
 import org.springframework.core.io.buffer.DefaultDataBufferFactory;
+import org.springframework.http.HttpCookie;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.server.reactive.HttpHandler;
@@ -32,7 +34,7 @@ final class MockReactiveTransport implements MatrixTransport {
 
     @Override
     public void start(Exchange exchange) {
-        MockServerHttpRequest request = request(exchange.request);
+        MockServerHttpRequest request = request(exchange.sent);
         MockServerHttpResponse response = new MockServerHttpResponse();
         response.setWriteHandler(body -> {
             answer(exchange, response);
@@ -50,7 +52,13 @@ final class MockReactiveTransport implements MatrixTransport {
         MockServerHttpRequest.BodyBuilder request = MockServerHttpRequest.method(
                         HttpMethod.valueOf(outgoing.method()), outgoing.uri())
                 .remoteAddress(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
-        outgoing.headers().forEach((name, values) -> request.header(name, values.toArray(String[]::new)));
+        outgoing.headers().forEach((name, values) -> {
+            // The builder writes this header itself, from the cookies.
+            if (!name.equalsIgnoreCase(HttpHeaders.COOKIE)) {
+                request.header(name, values.toArray(String[]::new));
+            }
+        });
+        outgoing.cookies().forEach(cookie -> request.cookie(new HttpCookie(cookie.getKey(), cookie.getValue())));
         byte[] body = outgoing.body();
         return body.length == 0
                 ? request.build()
@@ -60,11 +68,11 @@ final class MockReactiveTransport implements MatrixTransport {
 
     private static void answer(Exchange exchange, MockServerHttpResponse response) {
         HttpStatusCode status = response.getStatusCode();
-        exchange.answered(status == null ? 200 : status.value(), response.getHeaders()::getFirst);
+        exchange.answered(status == null ? 200 : status.value(), response.getHeaders()::forEach);
     }
 
     private static void keep(Exchange exchange, DataBuffer buffer) {
-        byte[] bytes = new byte[Math.min(buffer.readableByteCount(), Exchange.KEPT_BYTES)];
+        byte[] bytes = new byte[Math.min(buffer.readableByteCount(), Exchange.KEPT_BYTES + 1)];
         buffer.read(bytes);
         DataBufferUtils.release(buffer);
         exchange.received(bytes, 0, bytes.length);

@@ -6,6 +6,7 @@ import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Objects;
@@ -19,14 +20,12 @@ import org.springframework.boot.web.servlet.ServletContextInitializerBeans;
 import org.springframework.context.ApplicationContext;
 import org.springframework.http.HttpMethod;
 import org.springframework.mock.web.MockAsyncContext;
-import org.springframework.mock.web.MockHttpServletResponse;
 import org.springframework.mock.web.MockPart;
 import org.springframework.test.util.ReflectionTestUtils;
 import org.springframework.test.web.servlet.MockMvc;
 import org.springframework.test.web.servlet.MvcResult;
 import org.springframework.test.web.servlet.RequestBuilder;
 import org.springframework.test.web.servlet.request.AbstractMockHttpServletRequestBuilder;
-import org.springframework.test.web.servlet.request.MockMultipartHttpServletRequestBuilder;
 import org.springframework.test.web.servlet.request.MockMvcRequestBuilders;
 import org.springframework.test.web.servlet.setup.DefaultMockMvcBuilder;
 import org.springframework.test.web.servlet.setup.MockMvcBuilders;
@@ -88,18 +87,17 @@ final class MockServletTransport implements MatrixTransport {
                 result = mvc.perform(MockMvcRequestBuilders.asyncDispatch(result))
                         .andReturn();
             }
-            MockHttpServletResponse response = result.getResponse();
-            exchange.answered(response.getStatus(), response::getHeader);
+            StreamedResponse.sendHead(exchange, result.getResponse());
         } catch (Exception | AssertionError failure) {
             exchange.failed(failure);
-            exchange.answered(500, name -> null);
+            exchange.answered(500, headers -> {});
         } finally {
             exchange.end();
         }
     }
 
     private RequestBuilder request(Exchange exchange) {
-        PreparedRequest outgoing = exchange.request;
+        PreparedRequest outgoing = exchange.sent;
         HttpMethod method = HttpMethod.valueOf(outgoing.method());
         AbstractMockHttpServletRequestBuilder<?> request;
         if (outgoing.parts().isEmpty()) {
@@ -108,15 +106,21 @@ final class MockServletTransport implements MatrixTransport {
                 request.content(outgoing.body());
             }
         } else {
-            MockMultipartHttpServletRequestBuilder multipart = MockMvcRequestBuilders.multipart(method, outgoing.uri());
+            request = MockMvcRequestBuilders.multipart(method, outgoing.uri());
             Object parts = outgoing.parts().stream()
-                    .map(part -> new MockPart(part.name, part.filename, part.content, part.type()))
+                    .map(part -> new MockPart(part.name, part.filename, part.content, part.type))
                     .toArray(MockPart[]::new);
             // By name, because the method's return type differs between Boot 3 and Boot 4.
-            ReflectionTestUtils.invokeMethod(multipart, "part", parts);
-            request = multipart;
+            ReflectionTestUtils.invokeMethod(request, "part", parts);
         }
-        return request.servletPath(servletPath).headers(outgoing.headers()).requestAttr(EXCHANGE, exchange);
+        request.servletPath(servletPath).headers(outgoing.headers()).requestAttr(EXCHANGE, exchange);
+        Cookie[] cookies = outgoing.cookies().stream()
+                .map(cookie -> new Cookie(cookie.getKey(), cookie.getValue()))
+                .toArray(Cookie[]::new);
+        if (cookies.length > 0) {
+            request.cookie(cookies);
+        }
+        return request;
     }
 
     private static void connect(ServletRequest request, ServletResponse response, FilterChain chain)

@@ -19,14 +19,13 @@ record PortTransport(String baseUrl) implements MatrixTransport {
     @Override
     @SuppressWarnings("FutureReturnValueIgnored") // The exchange receives both results.
     public void start(Exchange exchange) {
-        PreparedRequest outgoing = exchange.request;
+        PreparedRequest outgoing = exchange.sent;
         HttpRequest.Builder request = HttpRequest.newBuilder(outgoing.uri())
                 .method(outgoing.method(), BodyPublishers.ofByteArray(outgoing.body()));
         outgoing.headers().forEach((name, values) -> values.forEach(value -> request.header(name, value)));
 
         CompletableFuture<HttpResponse<Void>> response = CLIENT.sendAsync(request.build(), head -> {
-            exchange.answered(
-                    head.statusCode(), name -> head.headers().firstValue(name).orElse(null));
+            exchange.answered(head.statusCode(), head.headers().map()::forEach);
             return BodySubscribers.ofByteArrayConsumer(
                     chunk -> chunk.ifPresent(bytes -> exchange.received(bytes, 0, bytes.length)));
         });

@@ -3,8 +3,11 @@ package dev.gatehouse.test.internal.matrix.http;
 import java.io.ByteArrayOutputStream;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.ContentDisposition;
 import org.springframework.http.HttpHeaders;
@@ -32,21 +35,46 @@ public record PreparedRequest(
         final String name;
         final @Nullable String filename;
         final byte[] content;
+        final MediaType type;
 
+        /** Makes a file whose name gives its type, or a text field. */
         public Part(String name, @Nullable String filename, byte[] content) {
+            this(name, filename, content, typeOf(filename));
+        }
+
+        public Part(String name, @Nullable String filename, byte[] content, MediaType type) {
+            this.type = type;
             this.name = name;
             this.filename = filename;
             this.content = content.clone();
         }
 
-        MediaType type() {
+        private static MediaType typeOf(@Nullable String filename) {
             return filename == null
                     ? new MediaType(MediaType.TEXT_PLAIN, StandardCharsets.UTF_8)
                     : MediaTypeFactory.getMediaType(filename).orElse(MediaType.APPLICATION_OCTET_STREAM);
         }
     }
 
-    boolean isSafe() {
+    PreparedRequest copy() {
+        HttpHeaders own = new HttpHeaders();
+        headers.forEach((name, values) -> values.forEach(value -> own.add(name, value)));
+        return new PreparedRequest(method, uri, own, text, parts);
+    }
+
+    /** Returns the pairs of the {@code Cookie} headers, which a mock request does not read by itself. */
+    List<Map.Entry<String, String>> cookies() {
+        List<String> lines = new ArrayList<>();
+        headers.forEach((name, values) -> lines.addAll(name.equalsIgnoreCase(HttpHeaders.COOKIE) ? values : List.of()));
+        return lines.stream()
+                .flatMap(header -> Stream.of(header.split(";", -1)))
+                .map(pair -> pair.split("=", 2))
+                .filter(pair -> pair.length == 2)
+                .map(pair -> Map.entry(pair[0].strip(), pair[1].strip()))
+                .toList();
+    }
+
+    public boolean isSafe() {
         return method.equals("GET") || method.equals("HEAD") || method.equals("OPTIONS");
     }
 
@@ -61,7 +89,7 @@ public record PreparedRequest(
                     .filename(part.filename)
                     .build();
             body.writeBytes(utf8("--" + BOUNDARY + "\r\nContent-Disposition: " + disposition + "\r\nContent-Type: "
-                    + part.type() + "\r\n\r\n"));
+                    + part.type + "\r\n\r\n"));
             body.writeBytes(part.content);
             body.writeBytes(utf8("\r\n"));
         }
@@ -69,7 +97,7 @@ public record PreparedRequest(
         return body.toByteArray();
     }
 
-    /** The headers hold a token. */
+    /** The headers may hold a token. */
     @Override
     public String toString() {
         return method + " " + uri.getRawPath() + (uri.getRawQuery() == null ? "" : "?" + uri.getRawQuery());

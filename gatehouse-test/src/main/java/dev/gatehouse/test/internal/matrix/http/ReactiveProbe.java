@@ -28,7 +28,7 @@ final class ReactiveProbe implements WebFilter, Ordered {
         if (exchange == null) {
             return chain.filter(web);
         }
-        if (!exchange.request.isSafe()) {
+        if (!exchange.sent.isSafe()) {
             // Anyone can get a CSRF token, so the 403 for lacking one would only hide the rule behind it.
             CsrfWebFilter.skipExchange(web);
         }

@@ -51,7 +51,7 @@ final class ServletProbe extends OncePerRequestFilter implements Ordered {
     private static void watch(
             Exchange exchange, HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws ServletException, IOException {
-        if (!exchange.request.isSafe()) {
+        if (!exchange.sent.isSafe()) {
             // Anyone can get a CSRF token, so the 403 for lacking one would only hide the rule behind it.
             CsrfFilter.skipRequest(request);
         }

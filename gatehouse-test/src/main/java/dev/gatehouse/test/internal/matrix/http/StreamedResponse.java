@@ -5,18 +5,21 @@ import jakarta.servlet.WriteListener;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.IOException;
-import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.io.Writer;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 
 /**
  * Makes a mock response act like a connection: the head goes out with the first flush, the body is not piled up in
  * memory, and writing fails once the client has left.
  */
 final class StreamedResponse extends HttpServletResponseWrapper {
+    private static final int BUFFER_BYTES = 4096;
+
     private final Exchange exchange;
     private final ServletOutputStream stream = new Body();
-    private final PrintWriter writer = new PrintWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8));
+    private final PrintWriter writer = new PrintWriter(new Text());
 
     StreamedResponse(HttpServletResponse response, Exchange exchange) {
         super(response);
@@ -37,13 +40,38 @@ final class StreamedResponse extends HttpServletResponseWrapper {
     public void flushBuffer() throws IOException {
         requireClient();
         super.flushBuffer();
-        exchange.answered(getStatus(), this::getHeader);
+        sendHead(exchange, this);
+    }
+
+    static void sendHead(Exchange exchange, HttpServletResponse response) {
+        exchange.answered(
+                response.getStatus(),
+                each -> response.getHeaderNames()
+                        .forEach(name -> each.accept(name, List.copyOf(response.getHeaders(name)))));
     }
 
     private void requireClient() throws IOException {
         if (exchange.hungUp.isDone()) {
             // Spring takes these words for a client that has left, and logs no error.
             throw new IOException("Broken pipe");
+        }
+    }
+
+    /** Holds nothing back, since no container flushes the writer at the end. */
+    private final class Text extends Writer {
+        @Override
+        public void write(char[] text, int offset, int length) throws IOException {
+            stream.write(new String(text, offset, length).getBytes(StandardCharsets.UTF_8));
+        }
+
+        @Override
+        public void flush() throws IOException {
+            flushBuffer();
+        }
+
+        @Override
+        public void close() throws IOException {
+            flushBuffer();
         }
     }
 
@@ -57,7 +85,7 @@ final class StreamedResponse extends HttpServletResponseWrapper {
         public void write(byte[] bytes, int offset, int length) throws IOException {
             requireClient();
             exchange.received(bytes, offset, length);
-            if (exchange.isFull()) {
+            if (exchange.receivedBytes() >= BUFFER_BYTES) {
                 flushBuffer();
             }
         }

@@ -6,6 +6,12 @@ import java.util.Optional;
 /** What a caller gets from an endpoint. The texts are a file format: they never change. */
 public enum Outcome {
     ALLOW("allow"),
+    /** The caller reaches the objects that it made, and not another user's. */
+    OWN("own"),
+    /** The caller reaches other users' objects too, and not another tenant's. */
+    TENANT("tenant"),
+    /** The caller reaches everybody's objects. */
+    ANY("any"),
     UNAUTHORIZED("401"),
     FORBIDDEN("403"),
     LOGIN("login"),
@@ -28,7 +34,17 @@ public enum Outcome {
 
     /** Whether the caller is known to be kept out. */
     public boolean isRefusal() {
-        return this != ALLOW && this != UNDECIDED;
+        return !isAllowed() && this != UNDECIDED;
+    }
+
+    /** Whether the caller is known to be let in, to whichever objects. */
+    public boolean isAllowed() {
+        return this == ALLOW || isOwnership();
+    }
+
+    /** Whether the value says whose objects the caller reaches. */
+    public boolean isOwnership() {
+        return this == OWN || this == TENANT || this == ANY;
     }
 
     @Override

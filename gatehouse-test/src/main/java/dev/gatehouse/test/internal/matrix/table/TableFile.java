@@ -6,9 +6,10 @@ import java.util.Map;
 /**
  * A file as it was read: its lines, the access tables among them, and what is wrong with it.
  *
+ * @param format a file that holds no table yet has the newest
  * @param problems each names its line
  */
-public record TableFile(List<String> lines, List<Table> tables, List<String> problems) {
+public record TableFile(Format format, List<String> lines, List<Table> tables, List<String> problems) {
 
     /** One table, which spans the lines {@code from} (inclusive) to {@code to} (exclusive), counted from 0. */
     public record Table(int from, int to, List<Row> rows) {}
@@ -23,7 +24,12 @@ public record TableFile(List<String> lines, List<Table> tables, List<String> pro
 
     /** Stands for a file that is absent or cannot be read. */
     public static TableFile unreadable(String problem) {
-        return new TableFile(List.of(), List.of(), List.of(problem));
+        return new TableFile(Format.TWO, List.of(), List.of(), List.of(problem));
+    }
+
+    /** Whether a line of the file names its format. */
+    boolean hasMarker() {
+        return lines.stream().anyMatch(line -> TableReader.MARKER.matcher(line).matches());
     }
 
     public List<Row> rows() {

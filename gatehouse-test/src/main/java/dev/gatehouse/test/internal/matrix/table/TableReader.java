@@ -20,11 +20,12 @@ public final class TableReader {
     private static final Pattern CELL_BORDER = Pattern.compile("(?<!\\\\)\\|");
     private static final Pattern RULE_CELL = Pattern.compile(":?-+:?");
     private static final Pattern FENCE = Pattern.compile("`{3,}(?=[^`]*$)|~{3,}");
-    private static final String VALUES = "allow, 401, 403, login or denied";
+    static final Pattern MARKER = Pattern.compile("(?i)\\h*<!--\\h*access\\h+table,?\\h*format\\h*(\\S*?)\\h*-->\\h*");
 
     private final String file;
     private final List<String> callers;
     private final List<String> lines;
+    private final Format format;
     private final List<String> problems = new ArrayList<>();
     private final Map<String, Integer> lineByEndpoint = new HashMap<>();
 
@@ -32,6 +33,23 @@ public final class TableReader {
         this.file = file;
         this.callers = callers;
         this.lines = visible(lines);
+        this.format = format();
+    }
+
+    private Format format() {
+        Format found = Format.ONE;
+        for (int index = 0; index < lines.size(); index++) {
+            Matcher marker = MARKER.matcher(lines.get(index));
+            if (marker.matches()) {
+                found = Format.TWO;
+                if (!marker.group(1).equals("2")) {
+                    problem(
+                            index,
+                            "this release does not know format \"" + marker.group(1) + "\". Write " + Format.MARKER);
+                }
+            }
+        }
+        return found;
     }
 
     /** Reads the text of {@code file}, in which each of {@code callers} must have a column. */
@@ -42,7 +60,8 @@ public final class TableReader {
         if (tables.isEmpty()) {
             reader.problems.add(file + " holds no table whose first column is headed \"Endpoint\".");
         }
-        return new TableFile(lines, tables, List.copyOf(reader.problems));
+        return new TableFile(
+                tables.isEmpty() ? Format.TWO : reader.format, lines, tables, List.copyOf(reader.problems));
     }
 
     private List<Table> tables() {
@@ -127,13 +146,21 @@ public final class TableReader {
             String value = cells.get(column + 1);
             Outcome outcome = Outcome.parse(value).orElse(null);
             if (outcome == null) {
-                problem(index, "unknown value \"" + value + "\" for " + caller + ". Write " + VALUES);
+                problem(index, "unknown value \"" + value + "\" for " + caller + ". Write " + values());
             } else if (outcome == Outcome.UNDECIDED) {
-                problem(index, "\"undecided\" for " + caller + " cannot be accepted. Write " + VALUES);
+                problem(index, "\"undecided\" for " + caller + " cannot be accepted. Write " + values());
+            } else if (outcome.isOwnership() && format == Format.ONE) {
+                problem(
+                        index,
+                        "\"" + value + "\" for " + caller + " needs format 2. Start the file with " + Format.MARKER);
             } else {
                 outcomes.put(caller, outcome);
             }
         }
+    }
+
+    private String values() {
+        return "allow, " + (format == Format.TWO ? "own, tenant, any, " : "") + "401, 403, login or denied";
     }
 
     private boolean isAccessHeader(int index) {
@@ -172,6 +199,9 @@ public final class TableReader {
             if (fence != null) {
                 fence = line.startsWith(fence) ? null : fence;
                 line = "";
+            } else if (!inComment && MARKER.matcher(line).matches()) {
+                visible.add(line);
+                continue;
             } else if (inComment || line.startsWith("<!--")) {
                 inComment = !line.contains("-->");
                 line = "";

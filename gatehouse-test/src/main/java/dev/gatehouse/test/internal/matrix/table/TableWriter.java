@@ -43,6 +43,9 @@ public final class TableWriter {
                 .collect(Collectors.groupingBy(line -> homes.getOrDefault(line.reviewed(), tables.size() - 1)));
 
         List<String> text = new ArrayList<>();
+        if (reviewed.format() == Format.TWO && !reviewed.hasMarker()) {
+            text.add(Format.MARKER);
+        }
         int copied = 0;
         for (int index = 0; index < tables.size(); index++) {
             text.addAll(reviewed.lines().subList(copied, tables.get(index).from()));

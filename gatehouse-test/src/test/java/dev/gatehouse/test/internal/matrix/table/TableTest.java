@@ -57,6 +57,36 @@ class TableTest {
     }
 
     @Test
+    void theMarkerLineGivesTheFormat() {
+        String owned = HEAD + "| GET /a | tenant | OWN |\n| GET /b | any | any |\n";
+
+        assertThat(read(HEAD + ROW).format()).isEqualTo(Format.ONE);
+        assertThat(read("```\n" + Format.MARKER + "\n```\n" + HEAD + ROW).format())
+                .isEqualTo(Format.ONE);
+        assertThat(read("# Access\n<!--Access table,\u00A0format 2-->\n" + HEAD + ROW)
+                        .format())
+                .isEqualTo(Format.TWO);
+        assertThat(read(Format.MARKER + "\n" + owned).rows().get(0).cells())
+                .isEqualTo(Map.of("anonymous", Outcome.TENANT, "zoë", Outcome.OWN));
+        assertThat(read(owned).problems()).hasSize(4).allMatch(problem -> problem.contains("needs format 2"));
+        assertThat(read("<!-- access table, format 3 -->\n" + HEAD + ROW).problems())
+                .singleElement()
+                .asString()
+                .contains("line 1: this release does not know format \"3\"");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "# Access\n", Format.MARKER + "\n" + HEAD + ROW})
+    void aNewTableHasFormatTwoAndOneMarker(String before) {
+        Line line = new Line("GET /a", List.of(Outcome.UNAUTHORIZED, Outcome.OWN), null);
+
+        String written = TableWriter.write(read(before), CALLERS, List.of(line));
+
+        assertThat(written).startsWith(Format.MARKER + "\n").containsOnlyOnce(Format.MARKER);
+        assertThat(read(written).problems()).isEmpty();
+    }
+
+    @Test
     void saysWhenThereIsNoTable() {
         assertThat(read("# Access\n").problems()).singleElement().asString().contains("holds no table");
     }

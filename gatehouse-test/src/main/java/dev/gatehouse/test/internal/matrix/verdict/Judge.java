@@ -1,16 +1,15 @@
-package dev.gatehouse.test.internal.matrix;
+package dev.gatehouse.test.internal.matrix.verdict;
 
 import dev.gatehouse.test.internal.matrix.endpoints.AppEndpoint;
 import dev.gatehouse.test.internal.matrix.endpoints.Handler;
 import dev.gatehouse.test.internal.matrix.guards.MethodSecurityTrace;
+import dev.gatehouse.test.internal.matrix.http.AppReply;
 import dev.gatehouse.test.internal.matrix.http.Exchange;
-import dev.gatehouse.test.internal.matrix.http.Exchange.ResponseHead;
 import dev.gatehouse.test.internal.matrix.table.Outcome;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.springframework.core.NestedExceptionUtils;
 import org.springframework.http.HttpHeaders;
 
 /**
@@ -26,29 +25,27 @@ final class Judge {
     private static final Set<Integer> ABOUT_THE_DATA = Set.of(404, 409, 410, 412);
     private static final Pattern LOGIN_PAGE =
             Pattern.compile("(?i).*(/(log-?in|sign-?in)/?|/oauth2/authorization/.+|/saml2/authenticate.*)");
-    private static final Pattern JWT = Pattern.compile("eyJ[\\w-]*(\\.[\\w-]*)*");
-    /** Spring's messages spell out whole signatures, which would crowd out the part that helps. */
-    private static final Pattern PACKAGE = Pattern.compile("(?<![\\w.-])([a-z]+\\.){2,12}(?=[A-Z])");
-
-    private static final int LONGEST_DETAIL = 400;
 
     private final AppEndpoint endpoint;
     private final Set<Object> knownHandlers;
-    private final boolean hasExample;
 
-    Judge(AppEndpoint endpoint, Set<Object> knownHandlers, boolean hasExample) {
+    Judge(AppEndpoint endpoint, Set<Object> knownHandlers) {
         this.endpoint = endpoint;
         this.knownHandlers = knownHandlers;
-        this.hasExample = hasExample;
     }
 
     Observation judge(Exchange exchange, MethodSecurityTrace trace) {
-        ResponseHead head = exchange.head().orElse(null);
+        Observation seen = decide(exchange, trace);
+        return new Observation(seen.outcome(), seen.reason(), exchange.request());
+    }
+
+    private Observation decide(Exchange exchange, MethodSecurityTrace trace) {
+        AppReply head = exchange.reply();
         if (exchange.handler().isPresent() && !metOwnHandler(exchange)) {
             return undecided(exchange.request() + " went to another handler, at "
                     + exchange.pattern().orElse("/**"));
         }
-        if (head == null) {
+        if (head.status() == 0) {
             return unanswered(exchange, trace);
         }
         int status = head.status();
@@ -57,8 +54,7 @@ final class Judge {
                         .map(guard -> ", after method security on " + guard + " refused")
                         .orElse("");
         if (status == 401 || status == 403) {
-            return new Observation(
-                    status == 401 ? Outcome.UNAUTHORIZED : Outcome.FORBIDDEN, refusal(exchange, head, trace));
+            return decided(status == 401 ? Outcome.UNAUTHORIZED : Outcome.FORBIDDEN, refusal(exchange, head, trace));
         }
         if (status >= 500) {
 
@@ -66,20 +62,20 @@ final class Judge {
         }
         Optional<String> location = head.header(HttpHeaders.LOCATION).filter(target -> status / 100 == 3);
         if (location.isPresent() && isLogin(location.get(), exchange, trace)) {
-            return new Observation(Outcome.LOGIN, "redirected to " + clean(pathOf(location.get()), exchange));
+            return decided(Outcome.LOGIN, "redirected to " + clean(pathOf(location.get()), exchange));
         }
         if (exchange.handler().isEmpty()) {
             return undecided(answer + " before it met its handler" + detail(exchange));
         }
         if (trace.refusedBy().isPresent()) {
-            return new Observation(Outcome.DENIED, answer);
+            return decided(Outcome.DENIED, answer);
         }
         if (status >= 400) {
             return failed(answer, status, exchange, trace);
         }
         return trace.unreachedHandler()
                 .map(guard -> undecided(before(answer, guard.toString(), exchange)))
-                .orElseGet(() -> new Observation(Outcome.ALLOW, answer + evidence(trace)));
+                .orElseGet(() -> decided(Outcome.ALLOW, answer + evidence(trace)));
     }
 
     /** Whether a request with no answer yet is a stream that has passed every check. */
@@ -95,10 +91,6 @@ final class Judge {
                 && trace.pending().isEmpty();
     }
 
-    Observation unsent(Throwable failure) {
-        return undecided("the request was not sent: " + oneLine(describe(failure)));
-    }
-
     private Observation failed(String answer, int status, Exchange exchange, MethodSecurityTrace trace) {
 
         List<String> pending = trace.pending();
@@ -106,10 +98,10 @@ final class Judge {
             return undecided(before(answer, String.join(", ", pending), exchange));
         }
         if (trace.allPassed()) {
-            return new Observation(Outcome.ALLOW, answer + evidence(trace));
+            return decided(Outcome.ALLOW, answer + evidence(trace));
         }
         return ABOUT_THE_DATA.contains(status)
-                ? new Observation(Outcome.ALLOW, answer + " from a handler that calls no method security")
+                ? decided(Outcome.ALLOW, answer + " from a handler that calls no method security")
                 : undecided(answer + ", which does not show that the handler ran" + detail(exchange));
     }
 
@@ -119,7 +111,7 @@ final class Judge {
 
     private Observation unanswered(Exchange exchange, MethodSecurityTrace trace) {
         if (isOpenStream(exchange, trace)) {
-            return new Observation(Outcome.ALLOW, exchange.request() + " opened a silent stream" + evidence(trace));
+            return decided(Outcome.ALLOW, exchange.request() + " opened a silent stream" + evidence(trace));
         }
         String cause = exchange.failure().isPresent() ? detail(exchange) : " in time";
         return undecided(exchange.request() + " gave no answer" + cause);
@@ -162,7 +154,7 @@ final class Judge {
                 + (pending.isEmpty() ? "" : "; not seen to pass " + String.join(", ", pending));
     }
 
-    private static String refusal(Exchange exchange, ResponseHead head, MethodSecurityTrace trace) {
+    private static String refusal(Exchange exchange, AppReply head, MethodSecurityTrace trace) {
         String by = trace.refusedBy()
                 .map(guard -> "method security on " + guard)
                 .orElse(exchange.handler().isPresent() ? "the handler" : "the filter chain");
@@ -173,39 +165,22 @@ final class Judge {
                         .orElse("");
     }
 
-    private Observation undecided(String reason) {
-        String advice = (hasExample ? "Change its example so that the request succeeds:" : "Add an example request:")
-                + "\n    " + ExampleLine.of(endpoint);
-        if (!Exclusion.hasWildcard(endpoint.name())) {
-            advice += "\nor leave the endpoint out:\n    .exclude(" + ExampleLine.quoted(endpoint.name()) + ")";
-        }
-        return new Observation(Outcome.UNDECIDED, reason, advice);
+    private static Observation undecided(String reason) {
+        return decided(Outcome.UNDECIDED, reason);
+    }
+
+    private static Observation decided(Outcome outcome, String reason) {
+        return new Observation(outcome, reason, null);
     }
 
     private static String detail(Exchange exchange) {
-        String detail = exchange.failure().map(Judge::describe).orElseGet(exchange::body);
+        String detail = exchange.failure()
+                .map(SafeText::describe)
+                .orElseGet(() -> exchange.reply().body());
         return detail.isBlank() ? "" : " (" + clean(detail, exchange) + ")";
     }
 
-    private static String describe(Throwable failure) {
-        Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
-        String message = cause.getMessage();
-        return cause.getClass().getSimpleName()
-                + (message == null ? "" : ": " + PACKAGE.matcher(message).replaceAll(""));
-    }
-
-    /** An app may echo the token, and a body that was cut short may hold a part of it. */
     private static String clean(String text, Exchange exchange) {
-        String credential = exchange.request().headers().getFirst(HttpHeaders.AUTHORIZATION);
-        String masked =
-                credential == null ? text : text.replace(credential.substring(credential.indexOf(' ') + 1), "[token]");
-        return oneLine(JWT.matcher(masked).replaceAll("[token]"));
-    }
-
-    private static String oneLine(String text) {
-        String line = text.replaceAll("[\\s\\p{Cc}\\p{Cf}\\p{Z}]+", " ").strip();
-        return line.codePointCount(0, line.length()) <= LONGEST_DETAIL
-                ? line
-                : line.substring(0, line.offsetByCodePoints(0, LONGEST_DETAIL)) + "...";
+        return SafeText.line(exchange.withoutCredentials(text));
     }
 }

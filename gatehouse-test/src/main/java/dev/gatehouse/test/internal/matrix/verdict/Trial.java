@@ -1,0 +1,6 @@
+package dev.gatehouse.test.internal.matrix.verdict;
+
+import dev.gatehouse.test.internal.matrix.http.AppReply;
+
+/** The reply to one request, and what it proves about access. */
+public record Trial(Observation seen, AppReply reply) {}
