@@ -17,6 +17,7 @@
     <module>gatehouse-core</module>
     <module>gatehouse-spring-boot-starter</module>
     <module>gatehouse-test</module>
+    <module>gatehouse-test-boot3</module>
     <module>gatehouse-cli</module>
     <module>gatehouse-okhttp</module>
     <module>examples/posts-api</module>
@@ -34,6 +35,7 @@
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
 
     <spring-boot.version>4.2.0</spring-boot.version>
+    <spring-boot-3.version>3.5.16</spring-boot-3.version>
     <nimbus.version>10.9.1</nimbus.version>
     <jqwik.version>1.9.3</jqwik.version>
     <accp.version>2.5.0</accp.version>

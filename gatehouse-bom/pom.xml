@@ -37,6 +37,11 @@
       </dependency>
       <dependency>
         <groupId>dev.gatehouse</groupId>
+        <artifactId>gatehouse-test-boot3</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.gatehouse</groupId>
         <artifactId>gatehouse-cli</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -93,7 +93,33 @@
   </dependencies>
 
   <build>
+    <!-- An app, its test and its table that gatehouse-test-boot3 runs on Boot 3 must pass unchanged on Boot 4. -->
+    <testResources>
+      <testResource>
+        <directory>src/test/resources</directory>
+      </testResource>
+      <testResource>
+        <directory>../gatehouse-test-boot3/src/test/resources</directory>
+        <includes>
+          <include>upgrade/**</include>
+        </includes>
+      </testResource>
+    </testResources>
     <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/test/java</root>
+                <root>${project.basedir}/../gatehouse-test-boot3/src/test/java/dev/gatehouse/test/upgrade</root>
+              </compileSourceRoots>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>

@@ -15,6 +15,7 @@ import org.springframework.security.test.context.support.WithSecurityContext;
 /**
  * Runs a parameterized test once per caller, and names each run after its caller. The test may take the {@link Caller},
  * the {@code Authentication} that the app made of its token (null if it refused a flawed one), both or neither.
+ * That {@code Authentication} equals the one that a handler gets, so mocks can be stubbed and verified with it.
  *
  * <pre><code>
  * &#64;ParameterizedTest
@@ -35,6 +36,9 @@ import org.springframework.security.test.context.support.WithSecurityContext;
 @WithSecurityContext(factory = SecurityContextFactories.ForCallerSource.class)
 public @interface CallerSource {
 
-    /** The callers, one per run. */
+    /** The callers that hold a JWT, one per run. */
     WithJwt[] value() default {};
+
+    /** The callers that hold an opaque token, one per run. They run after those of {@link #value}. */
+    WithOpaqueToken[] opaque() default {};
 }

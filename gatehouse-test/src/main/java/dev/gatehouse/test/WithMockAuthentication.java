@@ -8,6 +8,7 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 import org.springframework.core.annotation.AliasFor;
+import org.springframework.security.core.Authentication;
 import org.springframework.security.test.context.support.TestExecutionEvent;
 import org.springframework.security.test.context.support.WithSecurityContext;
 
@@ -33,8 +34,22 @@ public @interface WithMockAuthentication {
     /** The caller's name. */
     String name() default "user";
 
+    /** The same as {@link #authorities}, for {@code @WithMockAuthentication({"NICE", "AUTHOR"})}. */
+    @AliasFor("authorities")
+    String[] value() default {};
+
     /** The authorities, exactly as written. */
+    @AliasFor("value")
     String[] authorities() default {};
+
+    /**
+     * The type that the code under test expects: {@code JwtAuthenticationToken} or {@code BearerTokenAuthentication}.
+     * Its token is a placeholder that no request carries. By default the type is {@code TestingAuthenticationToken}.
+     */
+    Class<? extends Authentication> authType() default Authentication.class;
+
+    /** The claims of the {@link #authType}'s token, as a JSON object. {@code sub} is the name unless it is given. */
+    String claims() default "";
 
     /** When the caller takes effect: by default before {@code @BeforeEach} methods, or else after them. */
     @AliasFor(annotation = WithSecurityContext.class)

@@ -19,9 +19,16 @@ import reactor.core.publisher.Mono;
 /** Handlers that work on both stacks. */
 @RestController
 public class Endpoints {
+    private volatile Authentication lastCaller;
+
+    /** Returns what the latest request for {@code whoami} was given. */
+    public Authentication lastCaller() {
+        return lastCaller;
+    }
 
     @RequestMapping({"/whoami", "/admin/whoami", "/pages/whoami", "/opaque/whoami"})
     String whoami(Authentication caller) {
+        lastCaller = caller;
         return Seen.of(caller).toString();
     }
 

@@ -10,8 +10,6 @@ import dev.gatehouse.test.internal.run.RunningTest;
 import dev.gatehouse.test.internal.run.TestIdentity;
 import dev.gatehouse.test.internal.support.Libraries;
 import java.util.function.Consumer;
-import org.springframework.security.authentication.TestingAuthenticationToken;
-import org.springframework.security.core.authority.AuthorityUtils;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextImpl;
 import org.springframework.security.test.context.support.WithSecurityContextFactory;
@@ -49,8 +47,7 @@ public final class SecurityContextFactories {
     public static final class ForMockAuthentication implements WithSecurityContextFactory<WithMockAuthentication> {
         @Override
         public SecurityContext createSecurityContext(WithMockAuthentication annotation) {
-            return postpone(test -> test.become(TestIdentity.withoutToken(new TestingAuthenticationToken(
-                    annotation.name(), "", AuthorityUtils.createAuthorityList(annotation.authorities())))));
+            return postpone(test -> test.become(TestIdentity.withoutToken(MockAuthentications.of(annotation))));
         }
     }
 
@@ -80,7 +77,10 @@ public final class SecurityContextFactories {
 
     static void requireClientLibrary(String annotation) {
         if (!Libraries.OAUTH2_CLIENT) {
-            throw new IllegalStateException(annotation + " needs spring-boot-starter-security-oauth2-client.");
+            throw new IllegalStateException(annotation + " needs "
+                    + (Libraries.BOOT_4
+                            ? "spring-boot-starter-security-oauth2-client."
+                            : "spring-boot-starter-oauth2-client."));
         }
     }
 }

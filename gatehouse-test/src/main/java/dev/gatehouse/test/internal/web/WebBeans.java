@@ -15,17 +15,15 @@ public final class WebBeans {
             WatchedFilterChainProxy.register(context);
             if (Libraries.WEB_MVC) {
                 UnfilteredRequests.register(registry);
+                AuthenticationSharing.SharingInterceptor.register(context, registry);
             }
         }
         if (Libraries.WEB_FLUX && !(Libraries.SERVLET && context instanceof WebApplicationContext)) {
             ReactiveCallerFilter.register(context, registry);
+            AuthenticationSharing.SharingWebFilter.register(registry);
         }
-        OutgoingRequests outgoing = new OutgoingRequests(context.getEnvironment());
-        if (Libraries.WEB_FLUX && Libraries.has(WebTestClients.CUSTOMIZER)) {
-            WebTestClients.register(registry, outgoing);
-        }
-        if (Libraries.has(RestClients.CUSTOMIZER)) {
-            RestClients.register(context, registry, outgoing);
+        if (Libraries.BOOT_4) {
+            Boot4Clients.register(context, registry);
         }
     }
 }

@@ -1,25 +1,19 @@
 package dev.gatehouse.test.internal.web;
 
 import dev.gatehouse.test.internal.run.RunningTest;
-import dev.gatehouse.test.internal.support.KitBeans;
-import org.springframework.beans.factory.support.BeanDefinitionRegistry;
-import org.springframework.boot.webtestclient.autoconfigure.WebTestClientBuilderCustomizer;
+import org.springframework.core.env.Environment;
 import org.springframework.web.reactive.function.client.ClientRequest;
 import org.springframework.web.reactive.function.client.ClientResponse;
 import org.springframework.web.reactive.function.client.ExchangeFilterFunction;
 import org.springframework.web.reactive.function.client.ExchangeFunction;
 import reactor.core.publisher.Mono;
 
-/** Adds the token to the requests of the {@code WebTestClient} that Boot sets up. */
-record WebTestClients(OutgoingRequests outgoing) implements ExchangeFilterFunction {
-    static final String CUSTOMIZER =
-            "org.springframework.boot.webtestclient.autoconfigure.WebTestClientBuilderCustomizer";
+/** Adds the test's token to the requests of a {@code WebTestClient}. */
+public final class TokenExchangeFilter implements ExchangeFilterFunction {
+    private final OutgoingRequests outgoing;
 
-    static void register(BeanDefinitionRegistry registry, OutgoingRequests outgoing) {
-        KitBeans.register(
-                registry,
-                WebTestClientBuilderCustomizer.class,
-                () -> builder -> builder.filter(new WebTestClients(outgoing)));
+    public TokenExchangeFilter(Environment environment) {
+        outgoing = new OutgoingRequests(environment);
     }
 
     @Override
