@@ -1,6 +1,7 @@
 package dev.gatehouse.test.internal.authentication;
 
 import dev.gatehouse.test.internal.support.Libraries;
+import dev.gatehouse.test.internal.support.LibraryInternals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -48,7 +49,7 @@ final class BeanAuthenticators {
                                 OpaqueTokenIntrospector.class,
                                 ReactiveOpaqueTokenIntrospector.class)
                         .flatMap(type -> context.getBeanProvider(type).stream())
-                        .filter(bean -> bean.getClass().getName().contains("$MockitoMock$"))
+                        .filter(LibraryInternals::isMockitoSubclass)
                         .anyMatch(bean -> !Mockito.mockingDetails(bean).isSpy());
     }
 

@@ -1,5 +1,6 @@
 package dev.gatehouse.test.internal.authentication;
 
+import dev.gatehouse.test.internal.support.LibraryInternals.PrivateField;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -13,7 +14,6 @@ import org.springframework.security.core.Authentication;
 import org.springframework.security.web.server.SecurityWebFilterChain;
 import org.springframework.security.web.server.authentication.AuthenticationWebFilter;
 import org.springframework.security.web.server.authentication.ServerAuthenticationConverter;
-import org.springframework.test.util.ReflectionTestUtils;
 import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Mono;
 
@@ -37,20 +37,19 @@ final class ReactiveChains {
             ServerAuthenticationConverter converter, ReactiveAuthenticationManagerResolver<ServerWebExchange> resolver)
             implements BearerAuthenticator {
 
-        @SuppressWarnings("unchecked")
         static @Nullable BearerAuthenticator authenticatorOf(Object filter) {
             if (!(filter instanceof AuthenticationWebFilter)) {
                 return null;
             }
-            Object converter = field(filter, "authenticationConverter");
+            Object converter = Objects.requireNonNull(PrivateField.WEB_FILTER_CONVERTER.read(filter));
             String type = converter.getClass().getName();
             if (type.startsWith("org.springframework.")
                     && !type.endsWith(".ServerBearerTokenAuthenticationConverter")) {
                 return null;
             }
-            return new StockFilter((ServerAuthenticationConverter) converter, (ReactiveAuthenticationManagerResolver<
-                            ServerWebExchange>)
-                    field(filter, "authenticationManagerResolver"));
+            return new StockFilter(
+                    (ServerAuthenticationConverter) converter,
+                    Objects.requireNonNull(PrivateField.WEB_FILTER_RESOLVER.read(filter)));
         }
 
         @Override
@@ -61,10 +60,6 @@ final class ReactiveChains {
                     .onErrorComplete()
                     .flatMap(manager -> converter.convert(exchange).flatMap(manager::authenticate))
                     .block(DEADLINE);
-        }
-
-        private static Object field(Object filter, String name) {
-            return Objects.requireNonNull(ReflectionTestUtils.getField(filter, name));
         }
     }
 }

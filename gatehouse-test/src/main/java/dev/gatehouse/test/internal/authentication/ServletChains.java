@@ -1,6 +1,7 @@
 package dev.gatehouse.test.internal.authentication;
 
 import dev.gatehouse.test.internal.support.Libraries;
+import dev.gatehouse.test.internal.support.LibraryInternals.PrivateField;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -15,7 +16,6 @@ import org.springframework.security.core.Authentication;
 import org.springframework.security.oauth2.server.resource.authentication.BearerTokenAuthenticationToken;
 import org.springframework.security.oauth2.server.resource.web.authentication.BearerTokenAuthenticationFilter;
 import org.springframework.security.web.SecurityFilterChain;
-import org.springframework.test.util.ReflectionTestUtils;
 
 /** Finds the bearer filters of servlet chains. */
 final class ServletChains {
@@ -43,7 +43,7 @@ final class ServletChains {
             if (!(filter instanceof BearerTokenAuthenticationFilter)) {
                 return null;
             }
-            Object resolver = ReflectionTestUtils.getField(filter, "authenticationManagerResolver");
+            Object resolver = PrivateField.BEARER_FILTER_RESOLVER.read(filter);
             return new StockFilter(
                     (AuthenticationManagerResolver<HttpServletRequest>) Objects.requireNonNull(resolver));
         }

@@ -1,6 +1,6 @@
 package dev.gatehouse.test.internal.authentication;
 
-import dev.gatehouse.test.internal.support.Libraries;
+import dev.gatehouse.test.internal.support.LibraryInternals;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -24,11 +24,7 @@ import org.springframework.util.ClassUtils;
 
 /** Notices that a web slice left out the app's own filter chain, and would test a default one in its place. */
 final class SliceCheck {
-    private static final List<String> WEB_SLICE_BEANS = List.of("mvcContentNegotiationManager", "webHandler");
-    private static final String SLICE_FILTER = Libraries.BOOT_4
-            ? "org.springframework.boot.test.context.filter.annotation.TypeExcludeFilters"
-            : "org.springframework.boot.test.autoconfigure.filter.TypeExcludeFilters";
-    private static final String TEST_FILTER = "org.springframework.boot.test.context.filter.TestTypeExcludeFilter";
+    private static final List<String> WEB_SLICE_BEANS = List.of(LibraryInternals.WEB_MVC_BEAN, "webHandler");
     private static final Set<String> CHAIN_TYPES = Set.of(
             "org.springframework.security.web.SecurityFilterChain",
             "org.springframework.security.web.server.SecurityWebFilterChain");
@@ -36,7 +32,7 @@ final class SliceCheck {
     private SliceCheck() {}
 
     static Optional<String> missingChain(ConfigurableApplicationContext context) {
-        boolean webSlice = context.containsBean(SLICE_FILTER)
+        boolean webSlice = context.containsBean(LibraryInternals.SLICE_FILTER_BEAN)
                 && WEB_SLICE_BEANS.stream().anyMatch(context::containsBean)
                 && AutoConfigurationPackages.has(context);
         if (!webSlice || hasOwnChain(context.getBeanFactory())) {
@@ -80,8 +76,9 @@ final class SliceCheck {
             return type.isAnnotated(Component.class.getName())
                     && !type.isAnnotated(SpringBootConfiguration.class.getName())
                     && type.getAnnotatedMethods(Bean.class.getName()).stream().anyMatch(SliceCheck::makesChain)
-                    && !(context.containsBean(TEST_FILTER)
-                            && context.getBean(TEST_FILTER, TypeFilter.class).match(reader, readers));
+                    && !(context.containsBean(LibraryInternals.TEST_FILTER_BEAN)
+                            && context.getBean(LibraryInternals.TEST_FILTER_BEAN, TypeFilter.class)
+                                    .match(reader, readers));
         });
         return AutoConfigurationPackages.get(context).stream()
                 .flatMap(base -> scanner.findCandidateComponents(base).stream())

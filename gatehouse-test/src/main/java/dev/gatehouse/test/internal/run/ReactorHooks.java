@@ -1,12 +1,12 @@
 package dev.gatehouse.test.internal.run;
 
+import dev.gatehouse.test.internal.support.LibraryInternals;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.context.ReactiveSecurityContextHolder;
 import org.springframework.security.core.context.SecurityContext;
-import org.springframework.security.test.context.support.ReactorContextTestExecutionListener;
 import reactor.core.CoreSubscriber;
 import reactor.core.publisher.Hooks;
 import reactor.core.publisher.Operators;
@@ -23,17 +23,13 @@ import reactor.util.context.Context;
 public final class ReactorHooks {
     private static final String KEY = ReactorHooks.class.getName();
 
-    /** Spring Security's hook leaves alone a Reactor context that has this key. */
-    private static final String SPRING_KEY = ReactorContextTestExecutionListener.class.getName()
-            + "$DelegateTestExecutionListener$SecuritySubContext.CONTEXT_DEFAULTED_ATTR_NAME";
-
     private static final AtomicBoolean INSTALLED = new AtomicBoolean();
 
     private ReactorHooks() {}
 
     /** Returns the context without an identity, and closed to both hooks. */
     public static Context cleared(Context context) {
-        return context.delete(SecurityContext.class).put(KEY, true).put(SPRING_KEY, true);
+        return context.delete(SecurityContext.class).put(KEY, true).put(LibraryInternals.REACTOR_HOOK_KEY, true);
     }
 
     public static Context withAuthentication(Context context, @Nullable Authentication authentication) {

@@ -1,6 +1,7 @@
 package dev.gatehouse.test.internal.matrix.endpoints;
 
 import dev.gatehouse.test.internal.matrix.table.TableNames;
+import dev.gatehouse.test.internal.support.LibraryInternals;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -152,7 +153,7 @@ public record Inventory(List<AppEndpoint> endpoints, List<String> unlisted, List
 
         /** By name, since both types belong to Boot's servlet module. */
         private static boolean isErrorPage(Class<?> type) {
-            return type.getSimpleName().equals("ManagementErrorEndpoint")
+            return type.getSimpleName().equals(LibraryInternals.MANAGEMENT_ERROR_CONTROLLER)
                     || ClassUtils.getAllInterfacesForClassAsSet(type).stream()
                             .anyMatch(face -> face.getSimpleName().equals("ErrorController"));
         }
