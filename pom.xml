@@ -22,6 +22,7 @@
     <module>gatehouse-okhttp</module>
     <module>examples/posts-api</module>
     <module>examples/messages-webflux</module>
+    <module>examples/notes-kotlin</module>
     <module>examples/stock-quickstart</module>
     <module>examples/web-login</module>
     <module>benchmarks</module>

@@ -99,6 +99,25 @@
   <build>
     <plugins>
       <plugin>
+        <!-- The private fields and internal names that the kit reads must exist on Boot 3 too. -->
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/test/java</root>
+                <root>${project.basedir}/../gatehouse-test/src/test/java/dev/gatehouse/test/internal/support</root>
+              </compileSourceRoots>
+              <testIncludes>
+                <include>dev/**/*.java</include>
+                <include>LibraryInternalsTest.java</include>
+              </testIncludes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <archive>

@@ -18,7 +18,8 @@ import reactor.util.context.Context;
  *
  * <p>Spring Security does that with one hook for the whole JVM, which gives the identity to every subscription: those
  * of tests that run alongside, and those of a real server that should trust only the header. So the kit's identities
- * are set after Spring's listener has looked, and these hooks go by the subscribing thread instead.
+ * are set after Spring's listener has looked, and these hooks go by the subscribing thread instead. For a
+ * coroutine on another thread, {@link Coroutines} decides.
  */
 public final class ReactorHooks {
     private static final String KEY = ReactorHooks.class.getName();
@@ -30,6 +31,11 @@ public final class ReactorHooks {
     /** Returns the context without an identity, and closed to both hooks. */
     public static Context cleared(Context context) {
         return context.delete(SecurityContext.class).put(KEY, true).put(LibraryInternals.REACTOR_HOOK_KEY, true);
+    }
+
+    /** Returns the context closed to the kit's hook. */
+    public static Context closed(Context context) {
+        return context.put(KEY, true);
     }
 
     public static Context withAuthentication(Context context, @Nullable Authentication authentication) {
@@ -45,7 +51,8 @@ public final class ReactorHooks {
         }
         Hooks.onLastOperator(KEY, publisher -> {
             RunningTest test = RunningTest.current();
-            TestIdentity identity = test != null && test.ownsThread() ? test.identity() : null;
+            RunningTest owner = test != null && test.ownsThread() ? test : Coroutines.owner();
+            TestIdentity identity = owner == null ? null : owner.identity();
             return identity == null
                     ? publisher
                     : Operators.<Object, Object>lift((source, next) -> new WithIdentity<>(next, identity))

@@ -62,6 +62,12 @@ public final class RunningTest {
         return CURRENT.get();
     }
 
+    /** Returns the running test, or null if none is running or several are. */
+    static @Nullable RunningTest only() {
+        List<RunningTest> running = List.copyOf(RUNNING);
+        return running.size() == 1 ? running.get(0) : null;
+    }
+
     /** Returns the test of this thread, or explains why the kit knows of none. */
     public static RunningTest required() {
         RunningTest test = current();

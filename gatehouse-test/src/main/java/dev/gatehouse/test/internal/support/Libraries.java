@@ -12,6 +12,7 @@ public final class Libraries {
     public static final boolean WEB_MVC = SERVLET && has("org.springframework.web.servlet.DispatcherServlet");
     public static final boolean REACTOR = has("reactor.core.publisher.Mono");
     public static final boolean WEB_FLUX = REACTOR && has("org.springframework.web.reactive.DispatcherHandler");
+    public static final boolean COROUTINES = REACTOR && has("kotlinx.coroutines.reactor.ReactorContext");
     public static final boolean RESOURCE_SERVER =
             has("org.springframework.security.oauth2.server.resource.BearerTokenError");
     public static final boolean JOSE = has("org.springframework.security.oauth2.jwt.JwtDecoder");

@@ -34,6 +34,9 @@ public final class LibraryInternals {
     /** The simple name of the controller that answers errors on the management port. */
     public static final String MANAGEMENT_ERROR_CONTROLLER = "ManagementErrorEndpoint";
 
+    /** The class that is on the stack of every running coroutine. The Kotlin example's tests fail if it moves. */
+    public static final String COROUTINE_FRAME = "kotlin.coroutines.jvm.internal.BaseContinuationImpl";
+
     private LibraryInternals() {}
 
     /** Tells a mock that Mockito made as a subclass, without loading Mockito. A spy counts too. */

@@ -21,6 +21,9 @@ public final class WebBeans {
         if (Libraries.WEB_FLUX && !(Libraries.SERVLET && context instanceof WebApplicationContext)) {
             ReactiveCallerFilter.register(context, registry);
             AuthenticationSharing.SharingWebFilter.register(registry);
+            if (Libraries.COROUTINES) {
+                OpenRequests.register(registry);
+            }
         }
         if (Libraries.BOOT_4) {
             Boot4Clients.register(context, registry);
