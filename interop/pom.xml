@@ -11,7 +11,7 @@
 
   <artifactId>interop</artifactId>
   <packaging>pom</packaging>
-  <description>Tests against real Keycloak and real Chromium.</description>
+  <description>Tests against real Keycloak, Chromium, Redis Sentinel and Redis Cluster.</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
@@ -20,5 +20,6 @@
   <modules>
     <module>browser</module>
     <module>keycloak</module>
+    <module>redis</module>
   </modules>
 </project>

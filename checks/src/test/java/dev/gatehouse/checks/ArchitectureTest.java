@@ -38,7 +38,7 @@ class ArchitectureTest {
         "~issuer, com.nimbusds.jose com.nimbusds.jwt com.sun.net.httpserver",
         "~cli, ~issuer com.nimbusds picocli org.yaml org.snakeyaml",
         "~okhttp, okhttp3 okio com.squareup.moshi com.google.gson kotlin",
-        "~spring, ~core org.springframework com.nimbusds.jose jakarta.servlet reactor org.reactivestreams io.micrometer org.apache.commons.logging"
+        "~spring, ~core org.springframework com.nimbusds.jose jakarta.servlet reactor org.reactivestreams io.micrometer io.lettuce org.apache.commons.logging"
     })
     void aModuleUsesOnlyWhatItMay(String module, String allowed) {
         classes()
@@ -54,7 +54,7 @@ class ArchitectureTest {
     @CsvSource({
         "jakarta.servlet, ~spring.internal.servlet",
         "reactor, ~spring.internal.reactive ~spring.internal.autoconfigure",
-        "org.springframework.data, ~spring.internal.store ~spring.internal.autoconfigure",
+        "org.springframework.data io.lettuce, ~spring.internal.store ~spring.internal.autoconfigure",
         "io.micrometer.core org.springframework.boot.health org.springframework.boot.actuate, ~spring.internal.actuator"
     })
     void anOptionalLibraryStaysInItsPackage(String library, String home) {

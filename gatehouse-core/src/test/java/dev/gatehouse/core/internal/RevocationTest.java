@@ -152,7 +152,7 @@ class RevocationTest extends VerifierFixture {
         assertThat(verifier()
                         .verifyLogout(HMAC.sign(logout("sub", null), "typ", "logout+jwt"))
                         .join())
-                .containsExactly(new Revocation(Kind.SESSION, ISS, "s", NOW - 5));
+                .containsExactly(new Revocation(Kind.LOGOUT, ISS, "s", NOW - 5));
         assertThat(verifier().verifyLogout(HMAC.sign(logout("sid", null))).join())
                 .containsExactly(new Revocation(Kind.SUBJECT, ISS, "alice", NOW - 5));
     }
@@ -166,6 +166,32 @@ class RevocationTest extends VerifierFixture {
         assertThat(outcome(HMAC.sign(claims("iat", NOW - 5)))).isEqualTo("token_revoked");
         assertThat(outcome(HMAC.sign(claims("iat", NOW - 5, "sid", "another")))).isEqualTo("ok");
         assertThat(outcome(HMAC.sign(claims("iat", NOW - 4)))).isEqualTo("ok");
+    }
+
+    @Test
+    void offlineAccessSurvivesALogoutButNotTheAppsOwnRevocationOfTheSession() {
+        verifier().verifyLogout(HMAC.sign(logout())).join().forEach(verifier().revocations()::add);
+        String refreshedOffline = HMAC.sign(claims("sid", "s", "iat", NOW - 4));
+        assertThat(outcome(HMAC.sign(claims("sid", "s", "iat", NOW - 5)))).isEqualTo("token_revoked");
+        assertThat(outcome(HMAC.sign(claims("sid", "s", "iat", null)))).isEqualTo("token_revoked");
+        assertThat(outcome(refreshedOffline)).isEqualTo("ok");
+
+        verifier().revocations().add(new Revocation(Kind.SESSION, ISS, "s", NOW - 5));
+        assertThat(outcome(refreshedOffline)).isEqualTo("token_revoked");
+    }
+
+    @Test
+    void theListFindsTheLatestRevocationOfATargetAndKnowsWhenOneHasExpired() {
+        RevocationList list = verifier().revocations();
+        Revocation latest = new Revocation(Kind.SUBJECT, ISS, "alice", NOW);
+        assertThat(list.find(latest.target())).isNull();
+        list.add(latest);
+        list.add(new Revocation(Kind.SUBJECT, ISS, "alice", NOW - 1));
+        assertThat(list.find(latest.target())).isEqualTo(latest);
+        clock.advance(list.limits().retention());
+        assertThat(list.hasExpired(latest)).isFalse();
+        clock.advance(Duration.ofSeconds(1));
+        assertThat(list.hasExpired(latest)).isTrue();
     }
 
     @Test

@@ -23,6 +23,7 @@ import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.TestMethodOrder;
+import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.data.redis.core.StringRedisTemplate;
 import redis.embedded.RedisServer;
 
@@ -83,6 +84,15 @@ class RedisReplicasTest {
 
     private String token(String subject) {
         return issuer.issue(Caller.user(subject).claim("sid", subject + "-session"));
+    }
+
+    private static String revocationHealth(App app) {
+        return app.context
+                .getBean("gatehouseHealthIndicator", HealthIndicator.class)
+                .health()
+                .getDetails()
+                .get("revocations")
+                .toString();
     }
 
     private static void awaitOutcome(App app, String token, String outcome) {
@@ -162,7 +172,16 @@ class RedisReplicasTest {
                         .outcome())
                 .isEqualTo("400 store_unavailable");
 
-        startRedis();
+        try (App startedBlind = replica(Stack.SERVLET, false)) {
+            assertThat(startedBlind.call("GET /me", token("alice")).outcome()).isEqualTo("200");
+            assertThat(revocationHealth(startedBlind)).contains("state=UNAVAILABLE", "loaded=false");
+            assertThat(revocationHealth(open)).contains("state=DEGRADED", "loaded=true");
+
+            startRedis();
+            awaitOutcome(startedBlind, token("alice"), "401 token_revoked");
+            await().untilAsserted(
+                            () -> assertThat(revocationHealth(startedBlind)).contains("state=OK", "loaded=true"));
+        }
         awaitOutcome(closed, issuer.issue(Caller.user("gina")), "401 token_revoked");
         awaitOutcome(closed, token("dave"), "200");
         awaitOutcome(closed, token("erin"), "401 token_revoked");

@@ -56,7 +56,7 @@ public record LogoutClaims(
         List<Revocation> revocations = new ArrayList<>();
         try {
             if (sessionId != null) {
-                revocations.add(new Revocation(Revocation.Kind.SESSION, iss, sessionId, issuedAt.getEpochSecond()));
+                revocations.add(new Revocation(Revocation.Kind.LOGOUT, iss, sessionId, issuedAt.getEpochSecond()));
             }
             if (subject != null) {
                 Revocation.Kind kind = sessionId == null ? Revocation.Kind.SUBJECT : Revocation.Kind.SESSIONLESS;

@@ -30,7 +30,7 @@ public final class RevocationList {
 
     private final Limits limits;
     private final Clock clock;
-    private final Map<Key, Long> entries = new ConcurrentHashMap<>();
+    private final Map<Revocation.Target, Long> entries = new ConcurrentHashMap<>();
     private final Map<String, Long> forgottenUpTo = new ConcurrentHashMap<>();
     private volatile @Nullable String outOfDate;
 
@@ -70,7 +70,7 @@ public final class RevocationList {
 
     /** Throws {@link RevocationFailedException} when full: dropping an older entry would revive its tokens. */
     public synchronized void add(Revocation revocation) {
-        if (entries.size() >= limits.maxEntries() && !entries.containsKey(Key.of(revocation))) {
+        if (entries.size() >= limits.maxEntries() && !entries.containsKey(revocation.target())) {
             forgetExpired();
             if (entries.size() >= limits.maxEntries()) {
                 throw full();
@@ -88,11 +88,24 @@ public final class RevocationList {
 
     /** Takes an entry from the shared store, which has applied the bound already. */
     public void adopt(Revocation revocation) {
-        entries.merge(Key.of(revocation), revocation.at(), Math::max);
+        entries.merge(revocation.target(), revocation.at(), Math::max);
+    }
+
+    public @Nullable Revocation find(Revocation.Target target) {
+        Long at = entries.get(target);
+        return at == null ? null : new Revocation(target.kind(), target.issuer(), target.value(), at);
+    }
+
+    public boolean hasExpired(Revocation revocation) {
+        return revocation.at() < cutOff();
+    }
+
+    private long cutOff() {
+        return clock.instant().minus(limits.retention()).getEpochSecond();
     }
 
     public void forgetExpired() {
-        long cutOff = clock.instant().minus(limits.retention()).getEpochSecond();
+        long cutOff = cutOff();
         entries.forEach((key, at) -> {
             if (at < cutOff) {
                 forgottenUpTo.merge(key.issuer(), at, Math::max);
@@ -139,7 +152,8 @@ public final class RevocationList {
         if (revokedAt(Revocation.Kind.TOKEN, token, token.tokenId()) != null) {
             return "token id " + quote(token.tokenId());
         }
-        if (revokedAt(Revocation.Kind.SESSION, token, token.sessionId()) != null) {
+        if (revokedAt(Revocation.Kind.SESSION, token, token.sessionId()) != null
+                || covers(revokedAt(Revocation.Kind.LOGOUT, token, token.sessionId()), issuedAt)) {
             return "session " + quote(token.sessionId());
         }
         if (covers(revokedAt(Revocation.Kind.SUBJECT, token, token.subject()), issuedAt)
@@ -161,7 +175,7 @@ public final class RevocationList {
     }
 
     private @Nullable Long revokedAt(Revocation.Kind kind, Handles token, @Nullable String value) {
-        return value == null ? null : entries.get(new Key(kind, token.issuer(), value));
+        return value == null ? null : entries.get(new Revocation.Target(kind, token.issuer(), value));
     }
 
     public List<Revocation> all() {
@@ -181,11 +195,5 @@ public final class RevocationList {
     public void clear() {
         entries.clear();
         forgottenUpTo.clear();
-    }
-
-    private record Key(Revocation.Kind kind, String issuer, String value) {
-        static Key of(Revocation revocation) {
-            return new Key(revocation.kind(), revocation.issuer(), revocation.value());
-        }
     }
 }

@@ -30,7 +30,7 @@ final class IssuerHealth implements HealthIndicator {
         OK,
         /** The last call failed, and what is held still serves. */
         DEGRADED,
-        /** Some tokens can only be answered with 503. */
+        /** Some tokens can only be answered with 503, or nothing was ever loaded. */
         UNAVAILABLE
     }
 
@@ -44,15 +44,24 @@ final class IssuerHealth implements HealthIndicator {
     public Health health() {
         Map<String, Map<String, Object>> issuers = new LinkedHashMap<>();
         verifier.issuers().all().forEach(issuer -> issuers.put(issuer.name(), describe(issuer)));
-        Map<String, Object> revocations =
-                details(properties.revocation().failClosed() && store.lastError() != null, store.lastError());
-        revocations.put("held", store.size());
+        Map<String, Object> revocations = describe(store);
         boolean unavailable = Stream.concat(issuers.values().stream(), Stream.of(revocations))
                 .anyMatch(details -> details.get("state") == State.UNAVAILABLE);
         return (unavailable && properties.health().downWhenUnavailable() ? Health.down() : Health.up())
                 .withDetail("issuers", issuers)
                 .withDetail("revocations", revocations)
                 .build();
+    }
+
+    private Map<String, Object> describe(Store revocations) {
+        Store.Status status = revocations.status();
+        boolean unreadable = status.readError() != null;
+        Map<String, Object> details = details(
+                !status.loaded() || (unreadable && properties.revocation().failClosed()),
+                unreadable ? status.readError() : status.writeError());
+        details.put("loaded", status.loaded());
+        details.put("held", revocations.size());
+        return details;
     }
 
     private static Map<String, Object> describe(Issuer issuer) {

@@ -46,7 +46,7 @@ final class Meters implements MeterBinder, CallListener, CheckListener {
                 .register(registry);
         Gauge.builder("gatehouse.cache.size", () -> tokens.cacheCounts().size()).register(registry);
         Gauge.builder("gatehouse.revocations.held", shared::size).register(registry);
-        Gauge.builder("gatehouse.revocations.current", () -> shared.lastError() == null ? 1 : 0)
+        Gauge.builder("gatehouse.revocations.current", () -> shared.status().readError() == null ? 1 : 0)
                 .register(registry);
         for (Issuer issuer : tokens.issuers().all()) {
             Gauge.builder("gatehouse.keys.age", () -> oldestKeyAge(issuer))

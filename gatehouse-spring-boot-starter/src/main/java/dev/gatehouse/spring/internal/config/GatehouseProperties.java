@@ -96,6 +96,7 @@ public record GatehouseProperties(
      * @param maxEntries Most revocations that are kept. Beyond it, revoking fails.
      * @param failClosed Whether every token gets 503 while Redis cannot be read.
      * @param timeout Deadline of any call to Redis.
+     * @param keyPrefix Text put before every key in Redis, which keeps apps apart that share one.
      */
     public record RevocationProperties(
             @DefaultValue("memory") StoreKind store,
@@ -104,7 +105,9 @@ public record GatehouseProperties(
             @DefaultValue("false") boolean failClosed,
 
             @DefaultValue("2s") @DurationUnit(ChronoUnit.SECONDS)
-            Duration timeout) {}
+            Duration timeout,
+
+            @Nullable String keyPrefix) {}
 
     public enum StoreKind {
         MEMORY,

@@ -13,7 +13,6 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** The store of a single process. */
 public final class MemoryStore implements Store {
@@ -80,8 +79,8 @@ public final class MemoryStore implements Store {
     }
 
     @Override
-    public @Nullable String lastError() {
-        return null;
+    public Status status() {
+        return new Status(true, null, null);
     }
 
     @Override

@@ -1,77 +1,64 @@
 package dev.gatehouse.spring.internal.store;
 
-import dev.gatehouse.core.RevocationFailedException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.gatehouse.core.internal.remote.Timing;
 import dev.gatehouse.core.internal.remote.Transport;
 import dev.gatehouse.core.internal.revocation.Revocation;
 import dev.gatehouse.core.internal.revocation.RevocationList;
-import dev.gatehouse.core.internal.support.Failures;
+import dev.gatehouse.core.internal.support.SettingException;
 import dev.gatehouse.core.internal.support.ThrottledLog;
 import dev.gatehouse.core.internal.support.UnavailableException;
 import dev.gatehouse.spring.internal.config.GatehouseProperties;
+import java.lang.System.Logger.Level;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
-import java.util.Queue;
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.Callable;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.Lifecycle;
-import org.springframework.core.NestedExceptionUtils;
 import org.springframework.data.redis.connection.RedisConnectionFactory;
-import org.springframework.data.redis.core.StringRedisTemplate;
+import org.springframework.data.redis.connection.ReturnType;
+import org.springframework.util.ClassUtils;
 
 /**
- * Shares revocations between replicas.
+ * Shares revocations and used DPoP proofs between replicas.
  *
- * <p>Design. Each replica holds a full copy, so requests never wait for Redis. A background thread asks four times a
- * second for what is new; unlike a subscription, that cannot miss a message. After any failure, or any sign that Redis
- * has lost data, the replica writes back all that it holds and reads everything again, so a revocation survives as long
- * as Redis or any one replica does. The Redis client would wait a minute for a dead server, so every call runs on a
- * worker and has a deadline.
+ * <p>Each replica holds a full copy of the revocations, so requests never wait for Redis. A background thread asks four
+ * times a second for what is new; unlike a subscription, that cannot miss a message.
  */
 public final class RedisStore implements Store {
     private static final Duration POLL = Duration.ofMillis(250);
     // A cold JVM needs seconds to load the Redis client, and a replica must not start without the revocations for that.
     private static final Duration FIRST_CONNECTION = Duration.ofSeconds(15);
-    private static final int WORKERS = 32;
-    private static final int MAX_WAITING_CALLS = 1024;
+    private static final int FAILURES_BEFORE_RECONNECTING = 3;
+    private static final int POLLS_ON_A_REPLICA_BEFORE_RECONNECTING = 20;
+    private static final int POLLS_BETWEEN_FAILED_WRITES = 8;
+    // Spring Data has no call for this that is current in every supported version.
+    private static final byte[] SET_IF_ABSENT =
+            "return redis.call('SET', KEYS[1], '', 'NX', 'PX', ARGV[1]) and 1 or 0".getBytes(UTF_8);
 
-    private final StringRedisTemplate redis;
-    private final RedisLog shared;
+    private final RedisConnectionFactory connections;
     private final RevocationList local;
-    private final GatehouseProperties.RevocationProperties settings;
+    private final boolean failClosed;
+    private final String namespace;
     private final ThrottledLog log;
+    private final RedisCalls calls;
+    private final RedisSync sync;
     private final ScheduledExecutorService poller =
             Executors.newSingleThreadScheduledExecutor(Transport.daemons("gatehouse-revocations"));
-    private final ThreadPoolExecutor workers = new ThreadPoolExecutor(
-            WORKERS,
-            WORKERS,
-            30,
-            TimeUnit.SECONDS,
-            new ArrayBlockingQueue<>(MAX_WAITING_CALLS),
-            Transport.daemons("gatehouse-redis"));
-    /** Written once more at the next poll, in case a failover dropped them before any replica had read them. */
-    private final Queue<Revocation> justWritten = new ConcurrentLinkedQueue<>();
 
-    private final AtomicBoolean mayDiffer = new AtomicBoolean(true);
-
-    private volatile @Nullable String lastError;
+    private volatile boolean loaded;
+    private volatile @Nullable String readError;
+    private volatile @Nullable String writeError;
     private volatile long sharedSize;
-    // Only the poller's thread uses these two.
-    private RedisLog.Head head = new RedisLog.Head("", 0);
-    private long cursor;
+    // Only the thread that polls uses these counts.
+    private int failedReads;
+    private int pollsOnAReplica;
+    private int pollsUntilWrite;
 
     public RedisStore(
             RedisConnectionFactory connections,
@@ -79,22 +66,36 @@ public final class RedisStore implements Store {
             GatehouseProperties.RevocationProperties settings,
             Clock clock) {
         Timing.requireSensible("revocation.timeout", settings.timeout());
-        this.redis = new StringRedisTemplate(connections);
-        this.shared = new RedisLog(redis, local.limits(), clock);
+        this.connections = connections;
         this.local = local;
-        this.settings = settings;
+        this.failClosed = settings.failClosed();
+        this.namespace = namespace(Objects.requireNonNullElse(settings.keyPrefix(), ""));
         this.log = new ThrottledLog("dev.gatehouse.revocations", clock);
-        workers.allowCoreThreadTimeOut(true);
+        RedisLink link = ClassUtils.isPresent("io.lettuce.core.RedisClient", RedisStore.class.getClassLoader())
+                ? LettuceLink.to(connections)
+                : connections::getConnection;
+        this.calls = new RedisCalls(link, settings.timeout());
+        this.sync = new RedisSync(calls, new RedisLog(namespace, local.limits(), clock), local, log);
+    }
+
+    /** A brace in the prefix would put the keys into different cluster slots. */
+    private static String namespace(String keyPrefix) {
+        if (!keyPrefix.matches("[\\w.:/-]{0,64}")) {
+            throw new SettingException(
+                    "revocation.key-prefix",
+                    "Give up to 64 letters, digits and the signs _ . : / -, such as \"orders:\".");
+        }
+        return keyPrefix + "gatehouse:v1:";
     }
 
     /** Catches up before the app takes requests, and then keeps up. It returns even if Redis is down. */
     @SuppressWarnings("FutureReturnValueIgnored") // poll() catches its own failures, and close() ends it.
     public RedisStore start() {
         try {
-            call(() -> shared.after(Long.MAX_VALUE), FIRST_CONNECTION);
+            sync.connect(FIRST_CONNECTION);
             poll();
         } catch (RuntimeException e) {
-            failed(e);
+            readFailed(e);
         }
         poller.scheduleWithFixedDelay(this::poll, POLL.toMillis(), POLL.toMillis(), TimeUnit.MILLISECONDS);
         return this;
@@ -102,103 +103,84 @@ public final class RedisStore implements Store {
 
     private void poll() {
         try {
-            catchUp();
-            if (lastError != null) {
-                log.log(System.Logger.Level.INFO, "up", () -> "Revocations are in step with Redis again");
+            read();
+            for (int batches = local.size() / RedisLog.PAGE; write() && batches > 0; batches--) {
+                read();
             }
-            report(null);
         } catch (RuntimeException e) {
-            failed(e);
+            readFailed(e);
         }
     }
 
-    private void failed(RuntimeException failure) {
-        mayDiffer.set(true);
+    private void read() {
+        RedisLog.Page page = sync.read();
+        sharedSize = page.size();
+        if (page.role() == RedisLog.Role.CUT_OFF_REPLICA) {
+            throw new IllegalStateException("this Redis is a replica that has lost its master");
+        }
+        if (readError != null) {
+            log.log(Level.INFO, "up", () -> "Revocations are in step with Redis again");
+        }
+        loaded = true;
+        failedReads = 0;
+        report(null);
+        if (page.role() == RedisLog.Role.REPLICA && ++pollsOnAReplica % POLLS_ON_A_REPLICA_BEFORE_RECONNECTING == 0) {
+            calls.reconnect();
+        }
+    }
+
+    private void readFailed(RuntimeException failure) {
         String error = "revocations cannot be read: " + failure.getMessage();
-        boolean appIsStopping = poller.isShutdown()
-                || (redis.getConnectionFactory() instanceof Lifecycle connections && !connections.isRunning());
-        if (lastError == null && !appIsStopping) {
-            String outlook = settings.failClosed() ? "Every token gets 503" : "Those made on other replicas are missed";
-            log.log(
-                    System.Logger.Level.ERROR,
-                    "down",
-                    () -> "Shared " + error + ". " + outlook + " until Redis is back.");
+        if (readError == null && !appIsStopping()) {
+            String outlook = failClosed
+                    ? "Every token gets 503"
+                    : loaded
+                            ? "Those made on other replicas are missed"
+                            : "This replica has read none, so it accepts revoked tokens";
+            log.log(Level.ERROR, "down", () -> "Shared " + error + ". " + outlook + " until Redis is back.");
         }
         report(error);
+        if (++failedReads % FAILURES_BEFORE_RECONNECTING == 0) {
+            calls.reconnect();
+        }
     }
 
     private void report(@Nullable String error) {
-        lastError = error;
-        local.setOutOfDate(settings.failClosed() ? error : null);
+        readError = error;
+        local.setOutOfDate(failClosed ? error : null);
     }
 
-    private void catchUp() {
-        write(Stream.generate(justWritten::poll).takeWhile(Objects::nonNull).toList());
-        if (mayDiffer.getAndSet(false) || !readOn()) {
-            local.forgetExpired();
-            write(local.all());
-            cursor = 0;
-            readOn();
+    /** Returns whether more may be waiting. */
+    private boolean write() {
+        if (pollsUntilWrite > 0) {
+            pollsUntilWrite--;
+            return false;
         }
-    }
-
-    /** Reads what is new. Returns false if that is not all that was added since, which means that Redis lost data. */
-    private boolean readOn() {
-        RedisLog.Head expected = head;
-        RedisLog.Page page;
-        do {
-            page = pageAfter(cursor);
-            page.entries().forEach(local::adopt);
-            cursor = page.cursor();
-            expected = new RedisLog.Head(
-                    expected.epoch(), expected.added() + page.entries().size());
-        } while (page.entries().size() == RedisLog.PAGE);
-        head = page.head();
-        sharedSize = page.size();
-        return head.equals(expected);
-    }
-
-    private RedisLog.Page pageAfter(long after) {
-        return call(() -> shared.after(after));
-    }
-
-    private void write(List<Revocation> held) {
-        for (int from = 0; from < held.size(); from += RedisLog.PAGE) {
-            List<Revocation> batch = held.subList(from, Math.min(held.size(), from + RedisLog.PAGE));
-            if (!call(() -> shared.append(batch))) {
-                log.log(
-                        System.Logger.Level.ERROR,
-                        "full",
-                        () ->
-                                "Redis is full, so some revocations hold on this replica alone. Raise gatehouse.revocation.max-entries.");
+        try {
+            boolean more = sync.writeBack();
+            writeError = null;
+            return more;
+        } catch (RuntimeException e) {
+            String error = "revocations cannot be written: " + e.getMessage();
+            if (writeError == null && !appIsStopping()) {
+                log.log(Level.ERROR, "unshared", () -> "Shared " + error + ". Some hold on this replica alone.");
             }
+            writeError = error;
+            pollsUntilWrite = POLLS_BETWEEN_FAILED_WRITES;
+            return false;
         }
+    }
+
+    private boolean appIsStopping() {
+        return poller.isShutdown() || (connections instanceof Lifecycle factory && !factory.isRunning());
     }
 
     @Override
     public void add(List<Revocation> revocations) {
-        boolean stored;
-        try {
-            stored = call(() -> shared.append(revocations));
-        } catch (RuntimeException e) {
-            try {
-                revocations.forEach(local::add);
-            } finally {
-                mayDiffer.set(true);
-            }
-            throw new RevocationFailedException(
-                    "The revocation was not stored: " + e.getMessage()
-                            + ". It holds on this replica alone until Redis is back.",
-                    e);
-        }
-        if (!stored) {
-            throw local.full();
-        }
-        revocations.forEach(local::adopt);
-        justWritten.addAll(revocations);
+        sync.add(revocations);
     }
 
-    /** Redis keeps each repeat of a revocation, which this replica's copy merges. */
+    /** Redis may hold repeats of a revocation, which this replica's copy merges. */
     @Override
     public long size() {
         return Math.max(sharedSize, local.size());
@@ -206,33 +188,14 @@ public final class RedisStore implements Store {
 
     @Override
     public boolean isFirstUse(String proofId, Duration remembered, Sender sender) {
+        byte[] key = (namespace + "dpop:" + proofId).getBytes(UTF_8);
+        byte[] millis = Long.toString(remembered.toMillis()).getBytes(UTF_8);
         try {
-            return call(() -> Objects.equals(
-                    redis.opsForValue().setIfAbsent("gatehouse:v1:dpop:" + proofId, "", remembered), true));
+            return calls.call(redis -> Objects.equals(
+                    redis.scriptingCommands().eval(SET_IF_ABSENT, ReturnType.INTEGER, 1, key, millis), 1L));
         } catch (RuntimeException e) {
             throw UnavailableException.store(
                     sender.issuer(), "a replayed DPoP proof cannot be told from a new one: " + e.getMessage());
-        }
-    }
-
-    private <T> T call(Callable<T> command) {
-        return call(command, settings.timeout());
-    }
-
-    private <T> T call(Callable<T> command, Duration deadline) {
-        Future<T> result = workers.submit(command);
-        try {
-            return result.get(deadline.toMillis(), TimeUnit.MILLISECONDS);
-        } catch (ExecutionException e) {
-            throw new IllegalStateException(
-                    "Redis failed: " + Failures.describe(NestedExceptionUtils.getMostSpecificCause(e)), e);
-        } catch (TimeoutException e) {
-            throw new IllegalStateException("Redis did not answer within " + deadline.toMillis() + " ms", e);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new IllegalStateException("the wait for Redis was interrupted", e);
-        } finally {
-            result.cancel(true);
         }
     }
 
@@ -242,13 +205,13 @@ public final class RedisStore implements Store {
     }
 
     @Override
-    public @Nullable String lastError() {
-        return lastError;
+    public Status status() {
+        return new Status(loaded, readError, writeError);
     }
 
     @Override
     public void close() {
         poller.shutdownNow();
-        workers.shutdownNow();
+        calls.close();
     }
 }

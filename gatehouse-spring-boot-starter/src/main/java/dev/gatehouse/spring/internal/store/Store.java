@@ -23,9 +23,19 @@ public interface Store extends AutoCloseable {
     /** Returns whether a call waits for the network. */
     boolean blocks();
 
-    /** Returns why this replica may lack revocations, or null when it is up to date. */
-    @Nullable
-    String lastError();
+    Status status();
+
+    /**
+     * How this replica stands with the others.
+     *
+     * @param loaded whether this replica has read the others' revocations at least once
+     * @param readError why this replica may lack some of them now
+     * @param writeError why the others may lack some of this replica's
+     */
+    record Status(
+            boolean loaded,
+            @Nullable String readError,
+            @Nullable String writeError) {}
 
     @Override
     void close();
