@@ -30,7 +30,10 @@ class DocsTest {
                         .flatMap(row -> Page.codeIn(row.get(0)))
                         .map(key -> prefixes.get(heading) + key));
         assertThat(documented)
-                .containsExactlyInAnyOrderElementsOf(KeySchema.keys().keySet());
+                .containsExactlyInAnyOrderElementsOf(KeySchema.keys().keySet().stream()
+                        .map(key -> key.replace("route-groups.<name>", "routes"))
+                        .distinct()
+                        .toList());
     }
 
     @Test

@@ -25,4 +25,14 @@ public interface ReactiveGatehouse {
      * and redirect to the login page. Returns {@code http}.
      */
     ServerHttpSecurity applyBesideLogin(ServerHttpSecurity http);
+
+    /**
+     * Does the same, but a request that matches one of the patterns is never sent to the login page. With neither a
+     * token nor a session it gets 401. A pattern is written like a route's {@code match}. Returns {@code http}.
+     *
+     * @since 1.1.0
+     */
+    default ServerHttpSecurity applyBesideLogin(ServerHttpSecurity http, String... apiPatterns) {
+        throw new UnsupportedOperationException("Only Gatehouse's own bean takes API patterns");
+    }
 }

@@ -17,6 +17,7 @@ import dev.gatehouse.core.internal.token.Json;
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.TestIssuer;
 import dev.gatehouse.spring.internal.config.Config;
+import dev.gatehouse.spring.internal.config.ConfigurationMistake;
 import dev.gatehouse.spring.internal.config.GatehouseProperties;
 import dev.gatehouse.spring.internal.config.IssuerProperties;
 import dev.gatehouse.spring.internal.config.RouteProperties;
@@ -117,7 +118,7 @@ class ConfigurationTest {
             FailureAnalysis analysis = SpringFactoriesLoader.forDefaultResourceLocation()
                     .load(FailureAnalyzer.class, (type, name, needsArguments) -> {})
                     .stream()
-                    .filter(analyzer -> analyzer.getClass().getName().startsWith("dev.gatehouse"))
+                    .filter(analyzer -> analyzer.getClass().getName().startsWith(ConfigurationMistake.class.getName()))
                     .findFirst()
                     .orElseThrow()
                     .analyze(context.getStartupFailure());

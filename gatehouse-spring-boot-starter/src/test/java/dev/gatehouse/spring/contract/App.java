@@ -29,6 +29,8 @@ final class App implements AutoCloseable {
               - org.springframework.boot.data.redis.autoconfigure.DataRedisAutoConfiguration
               - org.springframework.boot.data.redis.autoconfigure.DataRedisReactiveAutoConfiguration
               - org.springframework.boot.data.redis.autoconfigure.DataRedisRepositoriesAutoConfiguration
+              # With both servers on the class path, each would offer to be the management server.
+              - org.springframework.boot.tomcat.autoconfigure.actuate.web.server.TomcatReactiveManagementContextAutoConfiguration
             """;
 
     final ConfigurableApplicationContext context;
@@ -70,8 +72,11 @@ final class App implements AutoCloseable {
         return context.getBean(type);
     }
 
+    /** A whole address, such as one on the management port, is returned as it is. */
     String url(String path) {
-        return scheme + "://127.0.0.1:" + context.getEnvironment().getProperty("local.server.port") + path;
+        return path.startsWith("http")
+                ? path
+                : scheme + "://127.0.0.1:" + context.getEnvironment().getProperty("local.server.port") + path;
     }
 
     /** Calls "METHOD /path" with a bearer token. */

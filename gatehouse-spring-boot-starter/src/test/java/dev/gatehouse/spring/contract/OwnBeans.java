@@ -117,7 +117,7 @@ final class OwnBeans {
         @Order(2)
         SecurityFilterChain web(HttpSecurity http, ServletGatehouse gatehouse) {
             return gatehouse
-                    .applyBesideLogin(http.securityMatcher("/web/**", "/later", "/login", "/error"))
+                    .applyBesideLogin(http.securityMatcher("/web/**", "/later", "/login", "/error"), "/web/api/**")
                     .authorizeHttpRequests(rules -> rules.requestMatchers("/error")
                             .permitAll()
                             .anyRequest()
@@ -156,7 +156,8 @@ final class OwnBeans {
         SecurityWebFilterChain web(ServerHttpSecurity http, ReactiveGatehouse gatehouse) {
             return gatehouse
                     .applyBesideLogin(
-                            http.securityMatcher(ServerWebExchangeMatchers.pathMatchers("/web/**", "/later", "/login")))
+                            http.securityMatcher(ServerWebExchangeMatchers.pathMatchers("/web/**", "/later", "/login")),
+                            "/web/api/**")
                     .authorizeExchange(rules -> rules.anyExchange().authenticated())
                     .formLogin(Customizer.withDefaults())
                     .build();

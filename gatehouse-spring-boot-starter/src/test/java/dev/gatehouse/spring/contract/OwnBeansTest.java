@@ -154,6 +154,9 @@ class OwnBeansTest {
     void aLoginLivesBesideTheApiAndItsSessionDoesNotOpenIt() {
         assertThat(app.send("GET /web/me", "Accept", "text/html").header("Location"))
                 .endsWith("/login");
+        assertThat(app.send("GET /web/api/me", "Accept", "text/html").body())
+                .as("an API pattern")
+                .isEqualTo("token_missing");
         String session = signIn();
         assertThat(app.send("GET /web/me", "Cookie", session).name()).isEqualTo("webuser");
         assertThat(app.send("POST /web/me", "Cookie", session).status())

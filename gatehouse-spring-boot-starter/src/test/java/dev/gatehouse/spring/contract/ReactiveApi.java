@@ -16,7 +16,7 @@ import reactor.core.scheduler.Schedulers;
 
 @EnableAutoConfiguration
 @RestController
-@Import(CommonApi.class)
+@Import({CommonApi.class, CatchAllHandler.class})
 class ReactiveApi {
 
     /** With both servers on the class path, Boot would pick Tomcat, which has no event loop to keep free. */

@@ -11,7 +11,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @EnableAutoConfiguration
 @RestController
-@Import(CommonApi.class)
+@Import({CommonApi.class, CatchAllHandler.class})
 class ServletApi {
 
     @GetMapping({"/editors", "/posts/editors"})

@@ -4,9 +4,13 @@ import dev.gatehouse.core.internal.TokenVerifier;
 import dev.gatehouse.core.internal.issuer.Issuer;
 import dev.gatehouse.core.internal.issuer.IssuerSettings;
 import dev.gatehouse.spring.RefusalWriter;
-import dev.gatehouse.spring.internal.access.Gate;
+import dev.gatehouse.spring.internal.access.FilterChains;
+import dev.gatehouse.spring.internal.access.RequestAuthenticator;
+import dev.gatehouse.spring.internal.access.RequestAuthorizer;
 import dev.gatehouse.spring.internal.authentication.Authenticator;
 import dev.gatehouse.spring.internal.config.Config;
+import dev.gatehouse.spring.internal.config.ReplacedLists;
+import dev.gatehouse.spring.internal.config.UnusedBootKeys;
 import dev.gatehouse.spring.internal.endpoints.OwnEndpoints;
 import dev.gatehouse.spring.internal.endpoints.ResourceMetadata;
 import dev.gatehouse.spring.internal.refusal.CheckListener;
@@ -27,6 +31,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -40,6 +46,7 @@ import org.springframework.security.oauth2.jwt.JwtDecoder;
 /** The beans that judge a request, on either stack. */
 @Configuration(proxyBeanMethods = false)
 class AccessConfiguration {
+    private static final Log LOG = LogFactory.getLog("dev.gatehouse");
 
     /** Stands where Gatehouse's own decoder bean was, after a test has replaced that. Null otherwise. */
     record ReplacedDecoder(@Nullable JwtDecoder decoder) {
@@ -47,20 +54,33 @@ class AccessConfiguration {
 
         /** Returns the bean of that name if it is not Gatehouse's own. An app's own decoder has another name. */
         static <T> @Nullable T find(BeanFactory beans, Class<T> type, Predicate<Object> isOwn) {
-            Log log = LogFactory.getLog("dev.gatehouse");
+
             if (!beans.containsBean(BEAN)) {
-                log.info("The app has its own " + type.getSimpleName()
-                        + " bean. Gatehouse does not use it: gatehouse.issuers decide.");
+
                 return null;
             }
             T decoder = beans.getBean(BEAN, type);
             if (isOwn.test(Objects.requireNonNullElse(AopProxyUtils.getSingletonTarget(decoder), decoder))) {
                 return null;
             }
-            log.warn("The bean " + BEAN
+            LOG.warn("The bean " + BEAN
                     + " was replaced, so tokens are checked by the replacement alone. That is for tests only.");
             return decoder;
         }
+    }
+
+    @Bean
+    SmartInitializingSingleton gatehouseStartUpWarnings(
+            Config config, ConfigurableListableBeanFactory beans, ObjectProvider<FilterChains> filterChains) {
+        return () -> {
+            ReplacedLists.warningsFor(config).forEach(LOG::warn);
+            UnusedBeans unused = new UnusedBeans(beans, config);
+            UnusedBootKeys.warningsFor(config, unused.bootMadeConverter()).forEach(LOG::warn);
+            FilterChains chains = filterChains.getIfAvailable();
+            if (chains != null && chains.anyHasGatehouse()) {
+                unused.warnings(chains.anySignsUsersIn()).forEach(LOG::warn);
+            }
+        };
     }
 
     @Bean
@@ -68,7 +88,7 @@ class AccessConfiguration {
         Set<String> issuers = verifier.issuers().all().stream()
                 .map(Issuer::name)
                 .collect(Collectors.toCollection(LinkedHashSet::new));
-        return config.build(properties -> new Routes(properties.routes(), issuers));
+        return config.build(properties -> new Routes(properties.routeGroups(), properties.routes(), issuers));
     }
 
     @Bean
@@ -82,7 +102,7 @@ class AccessConfiguration {
     }
 
     @Bean
-    RefusalResponses gatehouseAnswers(
+    RefusalResponses gatehouseRefusalResponses(
             Config config, TokenVerifier verifier, OwnEndpoints endpoints, ObjectProvider<RefusalWriter> writer) {
         return new RefusalResponses(
                 verifier.issuers().all().stream().anyMatch(issuer -> issuer.dpop() != IssuerSettings.Dpop.OFF),
@@ -92,7 +112,7 @@ class AccessConfiguration {
     }
 
     @Bean
-    OutcomeReporter gatehouseSignals(
+    OutcomeReporter gatehouseOutcomeReporter(
             TokenConfiguration.AppClock time,
             ApplicationEventPublisher context,
             ObjectProvider<CheckListener> listener,
@@ -109,25 +129,39 @@ class AccessConfiguration {
     }
 
     @Bean
-    Gate gatehouseGate(
+    RequestAuthenticator gatehouseRequestAuthenticator(
             TokenVerifier verifier,
             Store store,
             Authenticator authenticator,
             Routes routes,
-            RefusalResponses answers,
+            RefusalResponses responses,
             OutcomeReporter reporter,
             TokenConfiguration.AppClock time,
-            ObjectProvider<RoleHierarchy> roles,
             ReplacedDecoder replaced) {
-        return new Gate(
+        return new RequestAuthenticator(
                 verifier,
                 new ProofOfPossession(time.clock(), store),
                 authenticator,
                 routes,
-                answers,
+                responses,
+                reporter,
+                replaced.decoder());
+    }
+
+    @Bean
+    RequestAuthorizer gatehouseRequestAuthorizer(
+            Routes routes,
+            TokenVerifier verifier,
+            RefusalResponses responses,
+            OutcomeReporter reporter,
+            TokenConfiguration.AppClock time,
+            ObjectProvider<RoleHierarchy> roles) {
+        return new RequestAuthorizer(
+                routes,
+                verifier.issuers(),
+                responses,
                 reporter,
                 time.clock(),
-                roles.getIfUnique(NullRoleHierarchy::new),
-                replaced.decoder());
+                roles.getIfUnique(NullRoleHierarchy::new));
     }
 }

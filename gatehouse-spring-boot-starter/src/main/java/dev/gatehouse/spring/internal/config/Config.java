@@ -90,16 +90,22 @@ public final class Config {
         return new ConfigurationMistake(key, null, null, advice);
     }
 
-    private @Nullable ConfigurationProperty firstAtOrBelow(ConfigurationPropertyName name) {
+    @Nullable
+    ConfigurationProperty firstAtOrBelow(ConfigurationPropertyName name) {
         for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
-            ConfigurationPropertyName written = source instanceof IterableConfigurationPropertySource names
-                    ? names.stream().filter(name::isAncestorOf).findFirst().orElse(name)
-                    : name;
-            ConfigurationProperty property = source.getConfigurationProperty(written);
+            ConfigurationProperty property = firstAtOrBelow(name, source);
             if (property != null) {
                 return property;
             }
         }
         return null;
+    }
+
+    static @Nullable ConfigurationProperty firstAtOrBelow(
+            ConfigurationPropertyName name, ConfigurationPropertySource source) {
+        return source.getConfigurationProperty(
+                source instanceof IterableConfigurationPropertySource names
+                        ? names.stream().filter(name::isAncestorOf).findFirst().orElse(name)
+                        : name);
     }
 }

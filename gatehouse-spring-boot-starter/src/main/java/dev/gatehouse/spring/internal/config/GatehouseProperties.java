@@ -15,6 +15,7 @@ import org.springframework.util.unit.DataSize;
  *
  * @param issuers Issuers whose tokens are trusted, by a name of your choice.
  * @param routes Who may call what. The first match wins; unlisted routes need a valid token.
+ * @param routeGroups Named lists of routes, which merge across files. They are tried in the order of their names, before routes.
  * @param cors Which browser origins may call the API.
  * @param keys How keys are fetched and kept.
  * @param cache The cache of verified tokens.
@@ -27,6 +28,7 @@ import org.springframework.util.unit.DataSize;
 public record GatehouseProperties(
         @DefaultValue Map<String, IssuerProperties> issuers,
         @DefaultValue List<RouteProperties> routes,
+        @DefaultValue Map<String, List<RouteProperties>> routeGroups,
         @DefaultValue Cors cors,
         @DefaultValue Keys keys,
         @DefaultValue TokenCache cache,
@@ -34,6 +36,10 @@ public record GatehouseProperties(
         @DefaultValue RevocationProperties revocation,
         @DefaultValue Metadata resourceMetadata,
         @DefaultValue HealthProperties health) {
+
+    public boolean hasRoutes() {
+        return !routes.isEmpty() || !routeGroups.isEmpty();
+    }
 
     /**
      * CORS.

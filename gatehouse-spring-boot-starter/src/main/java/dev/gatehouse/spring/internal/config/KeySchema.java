@@ -35,7 +35,7 @@ public final class KeySchema {
         } else if (type instanceof ParameterizedType generic) {
             Type[] arguments = generic.getActualTypeArguments();
             Type element = arguments[arguments.length - 1];
-            boolean ofGroups = element instanceof Class<?> group && group.isRecord();
+            boolean ofGroups = holdsGroups(element);
             if (generic.getRawType().equals(Map.class)) {
                 collect(key + "." + (ofGroups ? ANY_NAME : ANY_PATH), element, keys);
             } else if (ofGroups) {
@@ -46,6 +46,12 @@ public final class KeySchema {
         } else {
             keys.put(key, type);
         }
+    }
+
+    private static boolean holdsGroups(Type type) {
+        return type instanceof ParameterizedType list
+                ? holdsGroups(list.getActualTypeArguments()[0])
+                : type instanceof Class<?> group && group.isRecord();
     }
 
     private static String nameOf(RecordComponent component) {

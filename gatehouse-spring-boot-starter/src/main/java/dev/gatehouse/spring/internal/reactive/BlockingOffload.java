@@ -6,7 +6,7 @@ import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
 
-/** Runs work that comes in two halves, as {@link Gate#admit} gives it, without ever blocking the event loop. */
+/** Runs work that comes in two halves, as {@code RequestAuthenticator} gives it, without ever blocking the event loop. */
 final class BlockingOffload {
     /** Not Reactor's shared pool: a converter that is waited for here may itself be waiting for a thread of that. */
     static final Scheduler BLOCKING = Schedulers.newBoundedElastic(200, 500, "gatehouse-blocking", 60, true);

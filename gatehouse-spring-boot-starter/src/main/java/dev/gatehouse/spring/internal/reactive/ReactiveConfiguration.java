@@ -3,7 +3,9 @@ package dev.gatehouse.spring.internal.reactive;
 import dev.gatehouse.core.TenantPolicy;
 import dev.gatehouse.spring.ReactiveGatehouse;
 import dev.gatehouse.spring.internal.access.ChainMode;
-import dev.gatehouse.spring.internal.access.Gate;
+import dev.gatehouse.spring.internal.access.FilterChains;
+import dev.gatehouse.spring.internal.access.RequestAuthenticator;
+import dev.gatehouse.spring.internal.access.RequestAuthorizer;
 import dev.gatehouse.spring.internal.config.Config;
 import dev.gatehouse.spring.internal.endpoints.OwnEndpoints;
 import dev.gatehouse.spring.internal.request.HeaderValues;
@@ -13,7 +15,6 @@ import dev.gatehouse.spring.internal.store.Store;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
-import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.ApplicationContext;
@@ -35,7 +36,7 @@ import org.springframework.web.cors.CorsConfiguration;
 import org.springframework.web.cors.reactive.PreFlightRequestHandler;
 import org.springframework.web.server.WebFilter;
 
-/** Puts the gate into WebFlux filter chains. */
+/** Puts Gatehouse into WebFlux filter chains. */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
 @EnableWebFluxSecurity
@@ -43,18 +44,22 @@ public class ReactiveConfiguration {
 
     @Bean
     ReactiveGatehouse reactiveGatehouse(
-            Gate gate,
+            RequestAuthenticator authenticator,
+            RequestAuthorizer authorizer,
             Config config,
             Store store,
             ApplicationContext context,
             ObjectProvider<TenantPolicy> tenantPolicy,
             ObjectProvider<PreFlightRequestHandler> preflights) {
-        boolean hasHooks = gate.runsAppCode() || tenantPolicy.getIfAvailable() != null;
+        boolean hasHooks = authenticator.runsAppCode() || tenantPolicy.getIfAvailable() != null;
         // Asked at the first request, when every listener has been registered.
         SingletonSupplier<Boolean> mayBlock =
                 SingletonSupplier.of(() -> hasHooks || AuthenticationListeners.existIn(context));
         return new Installer(
-                gate, new TokenWebFilter(gate, mayBlock::obtain, store.blocks()), config.cors(), preflights);
+                authorizer,
+                new TokenWebFilter(authenticator, mayBlock::obtain, store.blocks()),
+                config.cors(),
+                preflights);
     }
 
     @Bean
@@ -72,14 +77,15 @@ public class ReactiveConfiguration {
     }
 
     @Bean
-    SmartInitializingSingleton gatehouseChainCheck(ObjectProvider<SecurityWebFilterChain> chains, Routes routes) {
-        return () -> ChainMode.inspect(
-                chains.stream()
+    FilterChains gatehouseFilterChains(ObjectProvider<SecurityWebFilterChain> chains, Routes routes) {
+        return new FilterChains(
+                () -> chains.stream()
                         .<List<?>>map(chain -> chain.getWebFilters().toStream().toList())
                         .toList(),
-                AuthorizationWebFilter.class,
-                List.of(AuthenticationWebFilter.class),
-                !routes.all().isEmpty());
+                // WebFlux uses one filter type for logins and for bearer tokens.
+                new FilterChains.FilterTypes(
+                        AuthorizationWebFilter.class, List.of(AuthenticationWebFilter.class), List.of()),
+                !routes.isEmpty());
     }
 
     @Bean
@@ -88,13 +94,17 @@ public class ReactiveConfiguration {
     }
 
     @Bean
-    @ConditionalOnMissingBean(name = "gatehouseFilterChain")
-    StrayWebFilter gatehouseStrayFilter(Gate gate) {
-        return new StrayWebFilter(gate);
+    RouteGuardWebFilter gatehouseRouteGuard(RequestAuthorizer authorizer) {
+        return new RouteGuardWebFilter(authorizer);
+    }
+
+    @Bean
+    GuardingHandlerAdapter gatehouseHandlerAdapter(RouteGuardWebFilter guard, ApplicationContext context) {
+        return new GuardingHandlerAdapter(guard, context);
     }
 
     private record Installer(
-            Gate gate,
+            RequestAuthorizer authorizer,
             WebFilter tokenFilter,
             @Nullable CorsConfiguration cors,
             ObjectProvider<PreFlightRequestHandler> preflights)
@@ -102,7 +112,7 @@ public class ReactiveConfiguration {
 
         @Override
         public ServerHttpSecurity applyTo(ServerHttpSecurity http) {
-            return install(http, new ChainMode(false))
+            return install(http, ChainMode.tokensOnly())
                     .securityContextRepository(NoOpServerSecurityContextRepository.getInstance())
                     .csrf(ServerHttpSecurity.CsrfSpec::disable)
                     .logout(ServerHttpSecurity.LogoutSpec::disable)
@@ -111,6 +121,11 @@ public class ReactiveConfiguration {
 
         @Override
         public ServerHttpSecurity applyBesideLogin(ServerHttpSecurity http) {
+            return applyBesideLogin(http, new String[0]);
+        }
+
+        @Override
+        public ServerHttpSecurity applyBesideLogin(ServerHttpSecurity http, String... apiPatterns) {
             // Another site cannot make a browser send this header, and a request that has it cannot use the session.
             WebFilter skipCsrf = (exchange, chain) -> {
                 if (PresentedToken.in(exchange.getRequest().getHeaders().getOrEmpty(HttpHeaders.AUTHORIZATION))
@@ -119,16 +134,18 @@ public class ReactiveConfiguration {
                 }
                 return chain.filter(exchange);
             };
-            return install(http, new ChainMode(true)).addFilterBefore(skipCsrf, SecurityWebFiltersOrder.CSRF);
+            return install(http, ChainMode.besideLogin(apiPatterns))
+                    .addFilterBefore(skipCsrf, SecurityWebFiltersOrder.CSRF);
         }
 
-        private ServerHttpSecurity install(ServerHttpSecurity http, ChainMode role) {
+        private ServerHttpSecurity install(ServerHttpSecurity http, ChainMode mode) {
             if (cors != null) {
                 http.cors(spec -> spec.configurationSource(exchange -> cors));
             }
             return http.addFilterAt(tokenFilter, SecurityWebFiltersOrder.AUTHENTICATION)
                     .addFilterAfter(
-                            new RouteWebFilter(gate, role, preflights), SecurityWebFiltersOrder.EXCEPTION_TRANSLATION);
+                            new RouteWebFilter(authorizer, mode, preflights),
+                            SecurityWebFiltersOrder.EXCEPTION_TRANSLATION);
         }
     }
 }

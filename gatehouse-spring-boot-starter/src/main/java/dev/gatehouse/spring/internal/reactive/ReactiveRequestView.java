@@ -13,7 +13,7 @@ import org.springframework.http.server.reactive.SslInfo;
 import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Mono;
 
-/** A WebFlux request for the gate. */
+/** A WebFlux request, in the form that both stacks share. */
 record ReactiveRequestView(ServerWebExchange exchange) implements RequestView {
 
     @Override

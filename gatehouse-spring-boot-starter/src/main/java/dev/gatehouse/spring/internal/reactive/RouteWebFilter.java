@@ -2,7 +2,7 @@ package dev.gatehouse.spring.internal.reactive;
 
 import dev.gatehouse.spring.RefusalResponse;
 import dev.gatehouse.spring.internal.access.ChainMode;
-import dev.gatehouse.spring.internal.access.Gate;
+import dev.gatehouse.spring.internal.access.RequestAuthorizer;
 import dev.gatehouse.spring.internal.endpoints.Reply;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
@@ -21,19 +21,19 @@ import reactor.core.publisher.Mono;
 
 /** Applies the route's rule, and answers any denial from further in. */
 final class RouteWebFilter implements WebFilter, ChainMode.Holder {
-    private final Gate gate;
-    private final ChainMode role;
+    private final RequestAuthorizer authorizer;
+    private final ChainMode mode;
     private final ObjectProvider<PreFlightRequestHandler> preflights;
 
-    RouteWebFilter(Gate gate, ChainMode role, ObjectProvider<PreFlightRequestHandler> preflights) {
-        this.gate = gate;
-        this.role = role;
+    RouteWebFilter(RequestAuthorizer authorizer, ChainMode mode, ObjectProvider<PreFlightRequestHandler> preflights) {
+        this.authorizer = authorizer;
+        this.mode = mode;
         this.preflights = preflights;
     }
 
     @Override
-    public ChainMode role() {
-        return role;
+    public ChainMode mode() {
+        return mode;
     }
 
     @Override
@@ -54,15 +54,20 @@ final class RouteWebFilter implements WebFilter, ChainMode.Holder {
     }
 
     private Mono<Void> authorize(ReactiveRequestView request, @Nullable Authentication caller, WebFilterChain chain) {
-        RefusalResponse refusal = gate.authorize(request, caller, role);
+        RefusalResponse refusal = authorizer.authorize(request, caller, mode);
         if (refusal != null) {
             return request.send(Reply.of(refusal));
         }
-        return chain.filter(request.exchange()).onErrorResume(failure -> {
-            boolean isDenial = failure instanceof AccessDeniedException || failure instanceof AuthenticationException;
-            return isDenial && !request.exchange().getResponse().isCommitted() && gate.answersFor(request, role)
-                    ? request.send(Reply.of(gate.denied(request, caller, (RuntimeException) failure)))
-                    : Mono.error(failure);
-        });
+        return chain.filter(request.exchange())
+                .then(Mono.defer(() -> HandledDenials.raiseIfServerError(request.exchange())))
+                .onErrorResume(failure -> {
+                    boolean isDenial =
+                            failure instanceof AccessDeniedException || failure instanceof AuthenticationException;
+                    return isDenial
+                                    && !request.exchange().getResponse().isCommitted()
+                                    && authorizer.answersFor(request, mode)
+                            ? request.send(Reply.of(authorizer.denied(request, caller, (RuntimeException) failure)))
+                            : Mono.error(failure);
+                });
     }
 }

@@ -1,7 +1,7 @@
 package dev.gatehouse.spring.internal.reactive;
 
 import dev.gatehouse.spring.internal.access.AuthenticationOutcome;
-import dev.gatehouse.spring.internal.access.Gate;
+import dev.gatehouse.spring.internal.access.RequestAuthenticator;
 import dev.gatehouse.spring.internal.endpoints.Reply;
 import dev.gatehouse.spring.internal.refusal.OutcomeReporter;
 import dev.gatehouse.spring.internal.request.PresentedToken;
@@ -19,12 +19,12 @@ import reactor.core.publisher.Mono;
 final class TokenWebFilter implements WebFilter {
     private static final String OBSERVATION_KEY = "micrometer.observation";
 
-    private final Gate gate;
+    private final RequestAuthenticator authenticator;
     private final BooleanSupplier mayBlock;
     private final boolean proofsBlock;
 
-    TokenWebFilter(Gate gate, BooleanSupplier mayBlock, boolean proofsBlock) {
-        this.gate = gate;
+    TokenWebFilter(RequestAuthenticator authenticator, BooleanSupplier mayBlock, boolean proofsBlock) {
+        this.authenticator = authenticator;
         this.mayBlock = mayBlock;
         this.proofsBlock = proofsBlock;
     }
@@ -35,12 +35,12 @@ final class TokenWebFilter implements WebFilter {
             ReactiveRequestView request = new ReactiveRequestView(exchange);
             context.<Observation>getOrEmpty(OBSERVATION_KEY)
                     .ifPresent(parent -> request.setAttribute(OutcomeReporter.PARENT_OBSERVATION, parent));
-            PresentedToken presented = gate.find(request);
+            PresentedToken presented = authenticator.find(request);
             if (presented == null) {
                 return chain.filter(exchange);
             }
             return BlockingOffload.run(
-                            () -> gate.admit(request, presented),
+                            () -> authenticator.authenticate(request, presented),
                             mayBlock.getAsBoolean() || (proofsBlock && presented.dpop()))
                     .flatMap(outcome -> proceed(outcome, request, chain));
         });

@@ -1,4 +1,4 @@
-/** Translates between the gate and WebFlux, and keeps whatever may block off the event loop. */
+/** Translates between Gatehouse and WebFlux, and keeps whatever may block off the event loop. */
 @NullMarked
 package dev.gatehouse.spring.internal.reactive;
 

@@ -97,12 +97,12 @@ public final class OutcomeReporter {
                 .start();
     }
 
-    public void strayed(Route route) {
+    public void outsideEveryChain(Route route) {
         log.log(
                 System.Logger.Level.WARNING,
-                "stray",
+                "outside every chain",
                 () -> "No token is read for " + route
-                        + ": this path is in no filter chain that has gatehouse.applyTo(http)");
+                        + ": this path is in no filter chain that has gatehouse.applyTo(http), or web.ignoring() covers it");
     }
 
     public void refused(RequestView request, Refusal refusal) {

@@ -16,15 +16,17 @@ import org.springframework.web.util.pattern.PatternParseException;
  * One {@code [METHOD] pattern}.
  *
  * @param method null for every method
+ * @param anyCase the same pattern, without regard to case
  */
-record Match(@Nullable String method, PathPattern pattern) {
+public record Match(@Nullable String method, PathPattern pattern, PathPattern anyCase) {
+    private static final PathContainer ROOT = PathContainer.parsePath("/");
     private static final Set<String> METHODS =
             Set.of("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS", "TRACE");
     private static final String ONE_SEGMENT = "*";
     private static final String ANY_SEGMENTS = "**";
 
     /** Throws {@link IllegalArgumentException}. */
-    static Match parse(String text) {
+    public static Match parse(String text) {
         String[] words = text.strip().split("\\s+", -1);
         String path = words[words.length - 1];
         String method = words.length == 1 ? null : words[0].toUpperCase(Locale.ROOT);
@@ -41,15 +43,27 @@ record Match(@Nullable String method, PathPattern pattern) {
             throw new IllegalArgumentException(
                     quote(text) + " would match no request. Write a plain, decoded path with no query or placeholder.");
         }
+        PathPatternParser anyCase = new PathPatternParser();
+        anyCase.setCaseSensitive(false);
         try {
-            return new Match(method, PathPatternParser.defaultInstance.parse(path));
+            return new Match(method, PathPatternParser.defaultInstance.parse(path), anyCase.parse(path));
         } catch (PatternParseException e) {
             throw new IllegalArgumentException(quote(text) + " is not a path pattern: " + e.getMessage() + ".");
         }
     }
 
-    boolean matches(String requestMethod, PathContainer path) {
-        return coversMethod(requestMethod) && pattern.matches(path);
+    public boolean matches(String requestMethod, PathContainer path) {
+        return matches(requestMethod, path, false);
+    }
+
+    /** Below a prefix such as {@code /v1}, the prefix alone reaches the handler of {@code /}. */
+    boolean matches(String requestMethod, PathContainer path, boolean ignoreCase) {
+        return coversMethod(requestMethod)
+                && (ignoreCase ? anyCase : pattern).matches(path.elements().isEmpty() ? ROOT : path);
+    }
+
+    boolean coversEveryPath() {
+        return segments().equals(List.of(ANY_SEGMENTS));
     }
 
     /** A handler for GET answers HEAD too, so a rule for one must hold for the other. */

@@ -192,6 +192,10 @@ public final class Route {
         return !equals(UNLISTED);
     }
 
+    public boolean coversEveryPath() {
+        return matches.stream().anyMatch(Match::coversEveryPath);
+    }
+
     boolean isOpen() {
         return access == Access.PUBLIC || access == Access.OPTIONAL;
     }

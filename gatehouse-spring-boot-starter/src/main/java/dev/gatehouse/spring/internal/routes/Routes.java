@@ -4,57 +4,93 @@ import dev.gatehouse.core.internal.support.SettingException;
 import dev.gatehouse.spring.internal.config.RouteProperties;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.springframework.http.server.PathContainer;
 
-/** The routes in their order. The first match wins. */
+/** The routes in their order: the groups by name, and then {@code gatehouse.routes}. The first match wins. */
 public final class Routes {
     private final List<Route> routes = new ArrayList<>();
 
-    public Routes(List<RouteProperties> given, Set<String> issuerNames) {
-        for (RouteProperties properties : given) {
-            String key = "routes[" + routes.size() + "]";
+    public Routes(Map<String, List<RouteProperties>> groups, List<RouteProperties> ungrouped, Set<String> issuerNames) {
+        // The binder gives one group twice if a file and a variable spell its name differently.
+        Set<List<RouteProperties>> seen = new HashSet<>();
+        new TreeMap<>(groups).forEach((name, group) -> {
+            if (seen.add(group)) {
+                add("route-groups." + name, group, issuerNames);
+            }
+        });
+        add("routes", ungrouped, issuerNames);
+    }
+
+    private void add(String listKey, List<RouteProperties> list, Set<String> issuerNames) {
+        int start = routes.size();
+        for (RouteProperties properties : list) {
+            String key = listKey + "[" + (routes.size() - start) + "]";
             Route route = new Route(key, properties, issuerNames);
-            route.matches().forEach(match -> requireReachable(key, match));
+            route.matches().forEach(match -> requireReachable(key, match, start));
             routes.add(route);
         }
     }
 
-    private void requireReachable(String key, Match match) {
-        for (Route earlier : routes) {
+    private void requireReachable(String key, Match match, int startOfList) {
+        for (int index = 0; index < routes.size(); index++) {
+            Route earlier = routes.get(index);
             if (earlier.matches().stream().anyMatch(wider -> wider.hides(match))) {
                 throw new SettingException(
                         key + ".match",
                         match + " is never reached, because " + earlier
-                                + " matches first. Put the narrower route before it.");
+                                + " matches first. Put the narrower route before it."
+                                + (index < startOfList
+                                        ? " Groups are tried in the order of their names, and before gatehouse.routes."
+                                        : ""));
             }
         }
     }
 
     public Route find(String method, PathContainer path) {
-        int first = firstMatch(method, path);
+        return at(indexOf(method, path, false));
+    }
+
+    /** For a path that routes may name with or without its servlet's prefix. Leaving the prefix out opens nothing. */
+    Route find(String method, PathContainer fullPath, PathContainer pathInServlet, boolean ignoreCase) {
+        return at(earlierIfClosed(indexOf(method, pathInServlet, ignoreCase), indexOf(method, fullPath, ignoreCase)));
+    }
+
+    private int indexOf(String method, PathContainer path, boolean ignoreCase) {
+        int first = firstMatch(method, path, ignoreCase);
         int length = path.elements().size();
         // Handlers of static files ignore a trailing slash, so one must not lead around a file's rule.
-        if (length > 1 && path.value().endsWith("/")) {
-            int withoutSlash = firstMatch(method, path.subPath(0, length - 1));
-            if (withoutSlash < first && !routes.get(withoutSlash).isOpen()) {
-                return routes.get(withoutSlash);
-            }
-        }
-        return first < routes.size() ? routes.get(first) : Route.UNLISTED;
+        return length > 1 && path.value().endsWith("/")
+                ? earlierIfClosed(firstMatch(method, path.subPath(0, length - 1), ignoreCase), first)
+                : first;
+    }
+
+    private int earlierIfClosed(int candidate, int otherwise) {
+        return candidate < otherwise && !routes.get(candidate).isOpen() ? candidate : otherwise;
     }
 
     /** Returns the number of routes if none matches. */
-    private int firstMatch(String method, PathContainer path) {
+    private int firstMatch(String method, PathContainer path, boolean ignoreCase) {
         for (int index = 0; index < routes.size(); index++) {
             for (Match match : routes.get(index).matches()) {
-                if (match.matches(method, path)) {
+                if (match.matches(method, path, ignoreCase)) {
                     return index;
                 }
             }
         }
         return routes.size();
+    }
+
+    private Route at(int index) {
+        return index < routes.size() ? routes.get(index) : Route.UNLISTED;
+    }
+
+    public boolean isEmpty() {
+        return routes.isEmpty();
     }
 
     public List<Route> all() {

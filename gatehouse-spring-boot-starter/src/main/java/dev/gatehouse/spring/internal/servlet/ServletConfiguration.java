@@ -2,7 +2,9 @@ package dev.gatehouse.spring.internal.servlet;
 
 import dev.gatehouse.spring.ServletGatehouse;
 import dev.gatehouse.spring.internal.access.ChainMode;
-import dev.gatehouse.spring.internal.access.Gate;
+import dev.gatehouse.spring.internal.access.FilterChains;
+import dev.gatehouse.spring.internal.access.RequestAuthenticator;
+import dev.gatehouse.spring.internal.access.RequestAuthorizer;
 import dev.gatehouse.spring.internal.config.Config;
 import dev.gatehouse.spring.internal.endpoints.OwnEndpoints;
 import dev.gatehouse.spring.internal.request.HeaderValues;
@@ -13,14 +15,13 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
-import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
 import org.springframework.core.env.Environment;
 import org.springframework.http.HttpHeaders;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
@@ -44,21 +45,24 @@ import org.springframework.util.StringUtils;
 import org.springframework.web.cors.CorsConfiguration;
 import org.springframework.web.cors.PreFlightRequestHandler;
 
-/** Puts the gate into servlet filter chains. */
+/** Puts Gatehouse into servlet filter chains. */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
 @EnableWebSecurity
+@Import({RouteGuardFilters.class, SpringMvcConfiguration.class})
 public class ServletConfiguration {
 
     @Bean
     ServletGatehouse servletGatehouse(
-            Gate gate,
+            RequestAuthenticator authenticator,
+            RequestAuthorizer authorizer,
             Config config,
             Environment environment,
             ObjectProvider<SecurityContextHolderStrategy> holder,
             ObjectProvider<PreFlightRequestHandler> preflights) {
         return new Installer(
-                gate,
+                authenticator,
+                authorizer,
                 config.cors(),
                 holder.getIfUnique(SecurityContextHolder::getContextHolderStrategy),
                 dispatcherPath(environment),
@@ -80,16 +84,20 @@ public class ServletConfiguration {
     }
 
     @Bean
-    SmartInitializingSingleton gatehouseChainCheck(ObjectProvider<SecurityFilterChain> chains, Routes routes) {
-        return () -> ChainMode.inspect(
-                chains.stream().<List<?>>map(SecurityFilterChain::getFilters).toList(),
-                AuthorizationFilter.class,
-                List.of(
-                        AbstractAuthenticationProcessingFilter.class,
-                        BasicAuthenticationFilter.class,
-                        RememberMeAuthenticationFilter.class,
-                        X509AuthenticationFilter.class),
-                !routes.all().isEmpty());
+    FilterChains gatehouseFilterChains(ObjectProvider<SecurityFilterChain> chains, Routes routes) {
+        return new FilterChains(
+                () -> chains.stream()
+                        .<List<?>>map(SecurityFilterChain::getFilters)
+                        .toList(),
+                new FilterChains.FilterTypes(
+                        AuthorizationFilter.class,
+                        List.of(
+                                AbstractAuthenticationProcessingFilter.class,
+                                BasicAuthenticationFilter.class,
+                                RememberMeAuthenticationFilter.class,
+                                X509AuthenticationFilter.class),
+                        List.of(BearerTokenAuthenticationFilter.class)),
+                !routes.isEmpty());
     }
 
     @Bean
@@ -100,19 +108,16 @@ public class ServletConfiguration {
         return registration;
     }
 
-    /** Runs just after Spring Security, and only where the app's own chains might leave a listed route out. */
     @Bean
-    FilterRegistrationBean<Filter> gatehouseStrayFilter(
-            ObjectProvider<Gate> gate,
+    RouteGuard gatehouseRouteGuard(
+            RequestAuthorizer authorizer,
             ObjectProvider<SecurityContextHolderStrategy> holder,
-            BeanFactory beans,
             Environment environment) {
-        FilterRegistrationBean<Filter> registration =
-                new FilterRegistrationBean<>(new StrayFilter(gate, holder, dispatcherPath(environment)));
-        registration.setOrder(
-                environment.getProperty("spring.security.filter.order", int.class, OwnEndpoints.FILTER_ORDER + 1) + 1);
-        registration.setEnabled(!beans.containsBean("gatehouseFilterChain"));
-        return registration;
+        return new RouteGuard(
+                authorizer,
+                holder.getIfUnique(SecurityContextHolder::getContextHolderStrategy),
+                dispatcherPath(environment),
+                environment.resolvePlaceholders("${spring.web.error.path:${error.path:/error}}"));
     }
 
     private static String dispatcherPath(Environment environment) {
@@ -120,7 +125,8 @@ public class ServletConfiguration {
     }
 
     private record Installer(
-            Gate gate,
+            RequestAuthenticator authenticator,
+            RequestAuthorizer authorizer,
             @Nullable CorsConfiguration cors,
             SecurityContextHolderStrategy holder,
             String dispatcherPath,
@@ -130,7 +136,7 @@ public class ServletConfiguration {
         @Override
         public HttpSecurity applyTo(HttpSecurity http) {
             // Not the STATELESS policy, which would add a filter to every request only to manage no session.
-            return install(http, new ChainMode(false))
+            return install(http, ChainMode.tokensOnly())
                     .securityContext(context ->
                             context.securityContextRepository(new RequestAttributeSecurityContextRepository()))
                     .sessionManagement(AbstractHttpConfigurer::disable)
@@ -141,6 +147,11 @@ public class ServletConfiguration {
 
         @Override
         public HttpSecurity applyBesideLogin(HttpSecurity http) {
+            return applyBesideLogin(http, new String[0]);
+        }
+
+        @Override
+        public HttpSecurity applyBesideLogin(HttpSecurity http, String... apiPatterns) {
             // Another site cannot make a browser send this header, and a request that has it cannot use the session.
             Filter skipCsrf = (request, response, chain) -> {
                 HttpServletRequest httpRequest = (HttpServletRequest) request;
@@ -149,17 +160,18 @@ public class ServletConfiguration {
                 }
                 chain.doFilter(request, response);
             };
-            return install(http, new ChainMode(true)).addFilterBefore(skipCsrf, CsrfFilter.class);
+            return install(http, ChainMode.besideLogin(apiPatterns)).addFilterBefore(skipCsrf, CsrfFilter.class);
         }
 
-        private HttpSecurity install(HttpSecurity http, ChainMode role) {
+        private HttpSecurity install(HttpSecurity http, ChainMode mode) {
             if (cors != null) {
                 http.cors(spec -> spec.configurationSource(request -> cors));
             }
             return http.addFilterAt(
-                            new TokenFilter(gate, holder, dispatcherPath), BearerTokenAuthenticationFilter.class)
+                            new TokenFilter(authenticator, holder, dispatcherPath),
+                            BearerTokenAuthenticationFilter.class)
                     .addFilterAfter(
-                            new RouteFilter(gate, role, holder, dispatcherPath, preflights),
+                            new RouteFilter(authorizer, mode, holder, dispatcherPath, preflights),
                             ExceptionTranslationFilter.class);
         }
     }

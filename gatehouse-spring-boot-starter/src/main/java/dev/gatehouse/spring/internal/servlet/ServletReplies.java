@@ -11,6 +11,10 @@ final class ServletReplies {
     private ServletReplies() {}
 
     static void send(Reply reply, HttpServletResponse response) throws IOException {
+        // An include, or an async dispatch, can come after the answer has begun. Its handler is then just left out.
+        if (response.isCommitted()) {
+            return;
+        }
         byte[] body = reply.body().getBytes(UTF_8);
         response.resetBuffer();
         response.setStatus(reply.status());

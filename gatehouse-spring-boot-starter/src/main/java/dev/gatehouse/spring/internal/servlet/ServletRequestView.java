@@ -1,10 +1,12 @@
 package dev.gatehouse.spring.internal.servlet;
 
 import dev.gatehouse.spring.internal.request.RequestView;
+import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
 import java.security.cert.X509Certificate;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.server.PathContainer;
 import org.springframework.http.server.RequestPath;
@@ -12,7 +14,7 @@ import org.springframework.security.web.authentication.WebAuthenticationDetails;
 import org.springframework.web.util.ServletRequestPathUtils;
 
 /**
- * A servlet request for the gate.
+ * A servlet request, in the form that both stacks share.
  *
  * @param dispatcherPath the prefix under which Spring MVC is served; empty for none
  */
@@ -25,15 +27,39 @@ record ServletRequestView(HttpServletRequest request, String dispatcherPath) imp
 
     @Override
     public PathContainer path() {
-        RequestPath full = ServletRequestPathUtils.hasParsedRequestPath(request)
-                ? ServletRequestPathUtils.getParsedRequestPath(request)
-                : ServletRequestPathUtils.parse(request);
+        RequestPath full = parsedPath();
         // Only Spring MVC's own prefix is dropped: another servlet's paths must not pass for the app's public ones.
-        boolean forMvc = !dispatcherPath.isEmpty()
-                && dispatcherPath.equals(ServletRequestPathUtils.getServletPathPrefix(request));
-        return forMvc
+        return otherServletsPrefix().isEmpty()
                 ? full.pathWithinApplication()
                 : full.subPath(full.contextPath().elements().size());
+    }
+
+    /** Spring keeps the path that it last parsed, which a forward or a filter may have outdated. */
+    private RequestPath parsedPath() {
+        Object uri = Objects.requireNonNullElseGet(
+                request.getAttribute(RequestDispatcher.INCLUDE_REQUEST_URI), request::getRequestURI);
+        return request.getAttribute(ServletRequestPathUtils.PATH_ATTRIBUTE) instanceof RequestPath kept
+                        && kept.value().equals(uri)
+                        && kept.contextPath().value().equals(request.getContextPath())
+                ? kept
+                : ServletRequestPathUtils.parse(request);
+    }
+
+    /** Returns the path under which the request's servlet is mapped, unless that is {@link #dispatcherPath}. */
+    String otherServletsPrefix() {
+        String prefix = ServletRequestPathUtils.getServletPathPrefix(request);
+        return prefix == null || prefix.equals(dispatcherPath) ? "" : prefix;
+    }
+
+    /** Returns {@link #path} as the server has decoded and normalised it. */
+    String pathInServer() {
+        boolean included = request.getAttribute(RequestDispatcher.INCLUDE_REQUEST_URI) != null;
+        Object servletPath =
+                included ? request.getAttribute(RequestDispatcher.INCLUDE_SERVLET_PATH) : request.getServletPath();
+        Object rest = included ? request.getAttribute(RequestDispatcher.INCLUDE_PATH_INFO) : request.getPathInfo();
+        boolean belowDispatcherPath = dispatcherPath.equals(ServletRequestPathUtils.getServletPathPrefix(request));
+        String start = belowDispatcherPath ? "" : Objects.toString(servletPath, "");
+        return rest == null ? start : start + rest;
     }
 
     @Override

@@ -1,7 +1,7 @@
 package dev.gatehouse.spring.internal.servlet;
 
 import dev.gatehouse.spring.internal.access.AuthenticationOutcome;
-import dev.gatehouse.spring.internal.access.Gate;
+import dev.gatehouse.spring.internal.access.RequestAuthenticator;
 import dev.gatehouse.spring.internal.endpoints.Reply;
 import dev.gatehouse.spring.internal.request.PresentedToken;
 import dev.gatehouse.spring.internal.request.RequestView;
@@ -13,6 +13,8 @@ import jakarta.servlet.http.HttpFilter;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.springframework.security.core.Authentication;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
 import org.springframework.security.web.context.RequestAttributeSecurityContextRepository;
@@ -24,14 +26,24 @@ final class TokenFilter extends HttpFilter {
 
     // Keeps the caller for an async or error dispatch, and never in a session.
     private final SecurityContextRepository repository = new RequestAttributeSecurityContextRepository();
-    private final Gate gate;
+    private final RequestAuthenticator authenticator;
     private final SecurityContextHolderStrategy holder;
     private final String dispatcherPath;
 
-    TokenFilter(Gate gate, SecurityContextHolderStrategy holder, String dispatcherPath) {
-        this.gate = gate;
+    TokenFilter(RequestAuthenticator authenticator, SecurityContextHolderStrategy holder, String dispatcherPath) {
+        this.authenticator = authenticator;
         this.holder = holder;
         this.dispatcherPath = dispatcherPath;
+    }
+
+    /** On an async or error dispatch, the thread holds the token's caller only inside a chain with Gatehouse. */
+    static @Nullable Authentication callerOf(HttpServletRequest request, SecurityContextHolderStrategy holder) {
+        DispatcherType dispatch = request.getDispatcherType();
+        boolean resumed = dispatch == DispatcherType.ASYNC || dispatch == DispatcherType.ERROR;
+        Authentication current = holder.getContext().getAuthentication();
+        return (resumed || current == null) && request.getAttribute(CONTEXT) instanceof SecurityContext saved
+                ? saved.getAuthentication()
+                : current;
     }
 
     @Override
@@ -41,9 +53,10 @@ final class TokenFilter extends HttpFilter {
         DispatcherType dispatch = request.getDispatcherType();
         boolean firstVisit = dispatch == DispatcherType.REQUEST
                 || (dispatch != DispatcherType.ERROR && request.getAttribute(GateControl.SEEN_ATTRIBUTE) == null);
-        PresentedToken presented = firstVisit ? gate.find(view) : null;
+        PresentedToken presented = firstVisit ? authenticator.find(view) : null;
         if (presented != null) {
-            AuthenticationOutcome outcome = gate.admit(view, presented).join().get();
+            AuthenticationOutcome outcome =
+                    authenticator.authenticate(view, presented).join().get();
             if (outcome instanceof AuthenticationOutcome.Refused refused) {
                 ServletReplies.send(Reply.of(refused.response()), response);
                 return;

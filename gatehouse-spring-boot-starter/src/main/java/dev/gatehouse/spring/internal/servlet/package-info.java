@@ -1,4 +1,4 @@
-/** Translates between the gate and the servlet stack. */
+/** Translates between Gatehouse and the servlet stack. */
 @NullMarked
 package dev.gatehouse.spring.internal.servlet;
 
