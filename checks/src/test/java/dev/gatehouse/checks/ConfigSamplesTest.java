@@ -66,11 +66,14 @@ class ConfigSamplesTest {
             alice SCOPE_orders.read | {"iss": "https://auth.example.com", "sub": "alice", "aud": "storefront", "scope": ["orders.read"]}
             48 ROLE_support         | {"iss": "https://id.example.com", "sub": "48", "aud": "orders", "role": "support"}
             batch                   | {"iss": "https://id.example.com", "client_id": "batch", "aud": "orders"}
-            user_1 ROLE_admin       | {"iss": "https://clerk.example.com", "sub": "user_1", "azp": "https://app.example.com", "o": {"rol": "admin"}}
+            user_1 ROLE_admin       | {"iss": "https://clerk.example.com", "sub": "user_1", "azp": "https://app.example.com", "o": {"id": "org_2abc", "rol": "admin"}}
+            claim_mismatch          | {"iss": "https://clerk.example.com", "sub": "user_2", "azp": "https://app.example.com", "o": {"id": "org_own", "rol": "admin"}}
+            48 ROLE_printer admin   | {"iss": "https://id.example.com", "sub": "48", "aud": "orders", "role": "printer admin"}
             claim_mismatch          | {"iss": "https://clerk.example.com", "sub": "user_1", "azp": "https://other.example.com"}
             9f2c ROLE_Support       | {"iss": "https://sso.example.com/application/o/orders/", "sub": "9f2c", "aud": "orders-client-id", "groups": ["Support"]}
-            repo:a/b                | {"iss": "https://token.actions.githubusercontent.com", "sub": "repo:a/b", "aud": "https://deploy.example.com", "repository_id": "123456", "ref": "refs/heads/main"}
-            claim_mismatch          | {"iss": "https://token.actions.githubusercontent.com", "sub": "repo:c/d", "aud": "https://deploy.example.com", "repository_id": "7", "ref": "refs/heads/main"}
+            repo:a/b                | {"iss": "https://token.actions.githubusercontent.com", "sub": "repo:a/b", "aud": "https://deploy.example.com", "repository_id": "123456", "ref": "refs/heads/main", "event_name": "push"}
+            claim_mismatch          | {"iss": "https://token.actions.githubusercontent.com", "sub": "repo:a/b", "aud": "https://deploy.example.com", "repository_id": "123456", "ref": "refs/heads/main", "event_name": "pull_request_target"}
+            claim_mismatch          | {"iss": "https://token.actions.githubusercontent.com", "sub": "repo:c/d", "aud": "https://deploy.example.com", "repository_id": "7", "ref": "refs/heads/main", "event_name": "push"}
             system:serviceaccount:billing:invoicer | {"iss": "https://kubernetes.default.svc.cluster.local", "sub": "system:serviceaccount:billing:invoicer", "aud": ["orders-api"]}
             """)
     void providersWithNoPresetGiveTheRightCaller(String expected, String payload) {

@@ -147,8 +147,8 @@ class ConfigurationTest {
             assertThat(main.audiences()).containsExactly("a", "b");
             assertThat(main.clockSkew()).hasSeconds(30);
             assertThat(main.authorities())
-                    .containsExactly(
-                            new IssuerProperties.AuthorityProperties("groups", "", AuthorityMapping.LetterCase.UPPER));
+                    .containsExactly(new IssuerProperties.AuthorityProperties(
+                            "groups", "", AuthorityMapping.LetterCase.UPPER, null));
             assertThat(properties.routes().get(0).match()).containsExactly("GET /a", "/b");
             assertThat(properties.routes().get(0).scopes()).containsExactly("read");
             assertThat(properties.toString()).doesNotContain(Runners.SECRET);

@@ -5,11 +5,12 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.gatehouse.core.RefusalCode;
+import dev.gatehouse.core.internal.introspection.IntrospectedClaims;
+import dev.gatehouse.core.internal.issuer.IssuedJwt;
 import dev.gatehouse.core.internal.issuer.Issuer;
 import dev.gatehouse.core.internal.issuer.IssuerContext;
 import dev.gatehouse.core.internal.issuer.Issuers;
 import dev.gatehouse.core.internal.issuer.ResolvedIssuer;
-import dev.gatehouse.core.internal.keys.KeySource;
 import dev.gatehouse.core.internal.keys.VerificationKey;
 import dev.gatehouse.core.internal.remote.Transport;
 import dev.gatehouse.core.internal.revocation.LogoutClaims;
@@ -20,7 +21,6 @@ import dev.gatehouse.core.internal.support.RefusedException;
 import dev.gatehouse.core.internal.support.SettingException;
 import dev.gatehouse.core.internal.support.Text;
 import dev.gatehouse.core.internal.support.ThrottledLog;
-import dev.gatehouse.core.internal.token.Decrypter;
 import dev.gatehouse.core.internal.token.Jose;
 import dev.gatehouse.core.internal.token.SignedToken;
 import java.time.Clock;
@@ -122,85 +122,38 @@ public final class TokenVerifier implements AutoCloseable {
     private CompletableFuture<VerifiedToken> verifyAfresh(String text) {
         ResolvedIssuer takingEveryToken = issuers.takingEveryToken();
         if (takingEveryToken != null) {
-            return introspect(text, takingEveryToken);
+            return introspect(text, takingEveryToken, Jose.unverifiedClaims(text));
         }
         Jose jose = Jose.read(text);
-        if (jose == null) {
-            return introspect(text, issuers.forOpaque(text));
+        IssuedJwt jwt = jose == null ? null : issuers.open(jose);
+        if (jwt == null) {
+            // A JWE that no key opens may be an opaque token: Zitadel encrypts its own to itself.
+            return introspect(text, issuers.forOpaque(text, jose != null), Map.of());
         }
-        IssuedJwt jwt = resolve(jose);
-        Issuer issuer = jwt.resolved().issuer();
-        requireType(jwt, issuer.headerTypes());
-
+        Issuer issuer = jwt.issuer();
+        SignedToken token = jwt.token();
+        jwt.requireType(issuer.headerTypes());
         if (issuer.introspector() != null
                 && (issuer.introspection().jwts() || jwt.resolved().keys() == null)) {
-            return introspect(text, jwt.resolved());
+            return introspect(text, jwt.resolved(), token.claims());
         }
-        return checkSignature(jwt)
+        return jwt.checkSignature()
                 .thenApply(key -> accept(
                         new VerifiedToken(
-                                text, jwt.token().header(), jwt.token().claims(), jwt.resolved(), key, clock.instant()),
+                                text, token.header(), token.claims(), true, jwt.resolved(), key, clock.instant()),
                         true));
     }
 
-    /** Opens the token if it is encrypted, and picks its issuer. */
-    private IssuedJwt resolve(Jose jose) {
-        if (!jose.isEncrypted()) {
-            SignedToken token = jose.signed();
-            return new IssuedJwt(token, issuers.forJwt(token));
-        }
-        for (Decrypter decrypter : issuers.decrypters()) {
-            SignedToken token = decrypter.open(jose);
-            if (token != null) {
-                ResolvedIssuer resolved = issuers.forJwt(token);
-                if (!decrypter.equals(resolved.issuer().decrypter())) {
-                    throw new BadTokenException(
-                            RefusalCode.DECRYPTION_FAILED,
-                            resolved.issuer().name(),
-                            "the token is encrypted to another issuer's key");
-                }
-                return new IssuedJwt(token, resolved);
-            }
-        }
-        throw new BadTokenException(
-                RefusalCode.DECRYPTION_FAILED,
-                "the token is encrypted, and no decryption-key-location opens it by RSA-OAEP or ECDH-ES without compression"
-                        + " (Auth0 sends such a token when the client asks for no audience)");
-    }
-
-    private static void requireType(IssuedJwt jwt, Set<String> accepted) {
-        String type = jwt.token().type();
-        if (!accepted.contains(type)) {
-            throw new BadTokenException(
-                    RefusalCode.WRONG_TOKEN_TYPE,
-                    jwt.resolved().issuer().name(),
-                    "typ header: " + Text.mismatch(accepted, List.of(type)));
-        }
-    }
-
-    private static CompletableFuture<VerificationKey> checkSignature(IssuedJwt jwt) {
-        Issuer issuer = jwt.resolved().issuer();
-        KeySource keys = jwt.resolved().keys();
-        String algorithm = jwt.token().algorithm().getName();
-        if (keys == null || !issuer.algorithms().contains(algorithm)) {
-            throw new BadTokenException(
-                    RefusalCode.ALGORITHM_NOT_ALLOWED,
-                    issuer.name(),
-                    keys == null
-                            ? "the issuer has no keys"
-                            : "alg: " + Text.mismatch(issuer.algorithms(), List.of(algorithm)));
-        }
-        return keys.verify(jwt.token());
-    }
-
-    private CompletableFuture<VerifiedToken> introspect(String text, ResolvedIssuer resolved) {
+    private CompletableFuture<VerifiedToken> introspect(
+            String text, ResolvedIssuer resolved, Map<String, Object> jwtClaims) {
         Issuer issuer = resolved.issuer();
         if (!OPAQUE_TOKEN.matcher(text).matches()) {
             throw new BadTokenException(RefusalCode.TOKEN_MALFORMED, "the token has characters that no token has");
         }
 
         return requireNonNull(issuer.introspector()).introspect(text).thenApply(reply -> {
-            String iss = reply.getOrDefault("iss", resolved.uri()).toString();
+            Map<String, Object> claims = IntrospectedClaims.of(reply, jwtClaims, issuer.preset(), issuer.name());
+            String iss = claims.getOrDefault("iss", resolved.uri()).toString();
             if (!issuer.takesEveryToken()
                     && !issuer.preset().spellings(resolved.uri()).contains(iss)) {
                 throw new BadTokenException(
@@ -209,7 +162,7 @@ public final class TokenVerifier implements AutoCloseable {
                         "iss: " + Text.mismatch(List.of(resolved.uri()), List.of(iss)));
             }
             return accept(
-                    new VerifiedToken(text, Map.of(), reply, resolved, null, clock.instant()),
+                    new VerifiedToken(text, Map.of(), claims, !jwtClaims.isEmpty(), resolved, null, clock.instant()),
                     !issuer.introspection().cacheTtl().isZero());
         });
     }
@@ -235,14 +188,20 @@ public final class TokenVerifier implements AutoCloseable {
             if (jose == null) {
                 throw new BadTokenException(RefusalCode.TOKEN_MALFORMED, "the logout token is not a JWT");
             }
-            IssuedJwt jwt = resolve(jose);
-            Issuer issuer = jwt.resolved().issuer();
+            IssuedJwt jwt = issuers.open(jose);
+            if (jwt == null) {
+                throw Issuers.undecryptable();
+            }
+            if (!jwt.token().claims().containsKey("iss")) {
+                throw new BadTokenException(RefusalCode.ISSUER_UNKNOWN, "a logout token must have an iss");
+            }
+            Issuer issuer = jwt.issuer();
             if (issuer.logoutAudiences().isEmpty()) {
                 throw new BadTokenException(
                         RefusalCode.ISSUER_UNKNOWN, issuer.name(), "the issuer has no logout-audiences");
             }
-            requireType(jwt, LOGOUT_TYPES);
-            return checkSignature(jwt)
+            jwt.requireType(LOGOUT_TYPES);
+            return jwt.checkSignature()
                     .thenApply(key -> LogoutClaims.check(
                                     jwt.token().claims(),
                                     issuer.logoutAudiences(),
@@ -275,6 +234,4 @@ public final class TokenVerifier implements AutoCloseable {
     }
 
     public record CacheCounts(long hits, long misses, long size) {}
-
-    private record IssuedJwt(SignedToken token, ResolvedIssuer resolved) {}
 }

@@ -3,6 +3,7 @@ package dev.gatehouse.core.internal;
 import static dev.gatehouse.core.internal.support.Text.quote;
 
 import dev.gatehouse.core.internal.authorities.AuthorityMapping;
+import dev.gatehouse.core.internal.claims.CallerNames;
 import dev.gatehouse.core.internal.claims.Validity;
 import dev.gatehouse.core.internal.issuer.Issuer;
 import dev.gatehouse.core.internal.issuer.ResolvedIssuer;
@@ -35,13 +36,15 @@ public final class VerifiedToken {
     VerifiedToken(
             String text,
             Map<String, Object> header,
-            Map<String, Object> claims,
+            Map<String, Object> vouched,
+            boolean isJwt,
             ResolvedIssuer resolved,
             @Nullable VerificationKey key,
             Instant now) {
+        Map<String, Object> claims = CallerNames.withDistinctSubject(vouched);
         Issuer issuer = resolved.issuer();
         Preset preset = issuer.preset();
-        preset.check(new Preset.Token(issuer.name(), resolved.uri(), resolved.tenant(), claims, key));
+        preset.check(new Preset.Token(issuer.name(), resolved.uri(), resolved.tenant(), claims, isJwt, key));
         String name = issuer.claimRules().check(claims);
         Validity times = Validity.of(claims, issuer.name());
         // RFC 7662 lets a reply leave exp out; the issuer is asked again instead.

@@ -61,8 +61,8 @@ class IntrospectionTest extends VerifierFixture {
         "typ, Offline, wrong_token_type",
         "typ, ID, wrong_token_type",
         "token_type, access_token, ok",
-        "active, true, issuer_unavailable",
-        "active, , issuer_unavailable"
+        "active, true, ok",
+        "active, , token_inactive"
     })
     void aReplyMeetsTheSameRulesAsAJwt(String member, String text, String expected) {
         active(member, text);

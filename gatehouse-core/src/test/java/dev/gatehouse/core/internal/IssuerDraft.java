@@ -21,6 +21,8 @@ final class IssuerDraft implements IssuerOptions {
     String secret;
     SecretEncoding secretEncoding = SecretEncoding.TEXT;
     boolean allowPlainHttp;
+    boolean allowMissingIssuer;
+    Supplier<byte[]> bearerToken;
     List<String> algorithms = List.of();
     boolean requireAtJwt;
     Duration clockSkew = Duration.ofSeconds(60);
@@ -47,7 +49,21 @@ final class IssuerDraft implements IssuerOptions {
     }
 
     private byte[] read(String location) {
-        return (location.equals("public") ? publicKey : decryptionKey).get();
+        return switch (location) {
+            case "public" -> publicKey.get();
+            case "private" -> decryptionKey.get();
+            default -> bearerToken.get();
+        };
+    }
+
+    @Override
+    public boolean allowMissingIssuer() {
+        return allowMissingIssuer;
+    }
+
+    @Override
+    public String bearerTokenLocation() {
+        return bearerToken == null ? null : "token";
     }
 
     @Override
@@ -155,7 +171,12 @@ final class IssuerDraft implements IssuerOptions {
         return dpop;
     }
 
-    record Mapping(String claim, String prefix, AuthorityMapping.LetterCase letterCase) implements Authority {}
+    record Mapping(String claim, String prefix, AuthorityMapping.LetterCase letterCase, String delimiter)
+            implements Authority {
+        Mapping(String claim, String prefix, AuthorityMapping.LetterCase letterCase) {
+            this(claim, prefix, letterCase, null);
+        }
+    }
 
     static final class IntrospectionDraft implements Introspection {
         String clientId;

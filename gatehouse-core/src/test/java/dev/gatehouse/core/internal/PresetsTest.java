@@ -66,7 +66,14 @@ class PresetsTest extends VerifierFixture {
         assertThat(outcomeWith("typ", "DPoP")).isEqualTo("ok");
         assertThat(outcomeWith("typ", null)).isEqualTo("ok");
         assertThat(outcomeWith("sub", null)).isEqualTo("name_missing");
-        assertThat(accepted(KEY.sign(with(payload, "sub", null, "clientId", "batch")))
+        assertThat(accepted(KEY.sign(with(
+                                payload,
+                                "sub",
+                                null,
+                                "clientId",
+                                "batch",
+                                "preferred_username",
+                                "service-account-batch")))
                         .name())
                 .isEqualTo("batch");
     }
@@ -199,13 +206,6 @@ class PresetsTest extends VerifierFixture {
         assertThat(outcome("refresh")).isEqualTo("wrong_token_type");
     }
 
-    private void introspects() {
-        main.introspection = new IssuerDraft.IntrospectionDraft();
-        main.introspection.uri = provider().url("/introspect");
-        main.introspection.clientId = "api";
-        main.introspection.clientSecret = "secret";
-    }
-
     @Test
     void cognito() {
         given("cognito", "app-client", """
@@ -218,6 +218,17 @@ class PresetsTest extends VerifierFixture {
         assertThat(outcomeWith("token_use", "id", "client_id", null, "aud", "app-client"))
                 .isEqualTo("wrong_token_type");
         assertThat(outcomeWith("token_use", null)).isEqualTo("wrong_token_type");
+        assertThat(outcomeWith("aud", "https://other.example.com")).isEqualTo("ok");
+
+        rebuild();
+        main.audiences = List.of("app-client", "https://shop.example.com");
+        assertThat(outcomeWith("aud", "https://other.example.com")).isEqualTo("audience_mismatch");
+        assertThat(outcomeWith("aud", "https://shop.example.com", "client_id", "another"))
+                .isEqualTo("ok");
+        assertThat(outcomeWith()).isEqualTo("ok");
+        assertThat(accepted(KEY.sign(with(payload, "scope", null, "cognito:groups", "printer admin")))
+                        .authorities())
+                .containsExactly("ROLE_printer admin");
     }
 
     @Test

@@ -230,13 +230,14 @@ class RemoteKeysTest extends VerifierFixture {
     }
 
     @Test
-    void aRedirectToPlainHttpIsNotFollowed() {
+    void aRedirectToAnAddressThatCouldNotBeConfiguredIsNotFollowed() {
         provider().keys("/elsewhere", OLD);
         provider().handle("/keys", exchange -> {
-            exchange.getResponseHeaders().add("Location", provider().url("/elsewhere"));
+            exchange.getResponseHeaders()
+                    .add("Location", provider().url("/elsewhere").replace("//", "//user@"));
             exchange.sendResponseHeaders(302, -1);
         });
-        assertThat(refusal(OLD.sign(claims()))).contains("answered 302", "only to https");
+        assertThat(refusal(OLD.sign(claims()))).contains("answered 302", "follow redirects");
         assertThat(provider().targets()).containsExactly("/keys?p=policy");
     }
 

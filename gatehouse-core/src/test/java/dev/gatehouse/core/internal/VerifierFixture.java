@@ -164,4 +164,12 @@ abstract class VerifierFixture {
                     listener);
         }
     }
+
+    /** Has the main issuer introspect at the provider's {@code /introspect}. */
+    void introspects() {
+        main.introspection = new IssuerDraft.IntrospectionDraft();
+        main.introspection.uri = provider().url("/introspect");
+        main.introspection.clientId = "api";
+        main.introspection.clientSecret = "secret";
+    }
 }

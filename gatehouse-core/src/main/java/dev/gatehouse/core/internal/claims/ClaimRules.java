@@ -1,7 +1,5 @@
 package dev.gatehouse.core.internal.claims;
 
-import static dev.gatehouse.core.internal.support.Text.quote;
-
 import dev.gatehouse.core.RefusalCode;
 import dev.gatehouse.core.internal.support.BadTokenException;
 import dev.gatehouse.core.internal.support.Text;
@@ -25,16 +23,13 @@ public record ClaimRules(
         Map<ClaimPath, Set<String>> requiredClaims,
         List<ClaimPath> nameClaims) {
 
-    public static final String LOGOUT_EVENT = "http://schemas.openid.net/event/backchannel-logout";
+    public static final String LOGOUT_EVENT = TokenKinds.LOGOUT_EVENT;
     private static final List<String> STRING_CLAIMS = List.of("iss", "sub", "jti");
 
     /** Returns the caller's name. */
     public String check(Map<String, Object> claims) {
         checkTypes(claims);
-        // A logout token need not say what it is in its header.
-        if (claims.get("events") instanceof Map<?, ?> events && events.containsKey(LOGOUT_EVENT)) {
-            throw new BadTokenException(RefusalCode.WRONG_TOKEN_TYPE, issuer, "this is a logout token");
-        }
+        TokenKinds.refuseRefreshAndLogoutTokens(claims, issuer);
         if (!audiences.isEmpty()) {
             checkAudience(claims);
         }
@@ -45,19 +40,23 @@ public record ClaimRules(
                         RefusalCode.CLAIM_MISMATCH, issuer, path + ": " + Text.mismatch(accepted, actual));
             }
         });
-        return name(claims);
+        return CallerNames.find(nameClaims, claims, issuer);
     }
 
     private void checkAudience(Map<String, Object> claims) {
+        // Cognito's client_id stands in for aud. It must not outvote an aud where this API has an address to compare.
+        List<String> names = claims.containsKey("aud") && audiences.stream().anyMatch(name -> name.contains(":"))
+                ? List.of("aud")
+                : audienceClaims;
         List<String> actual = new ArrayList<>();
-        for (String claim : audienceClaims) {
+        for (String claim : names) {
             addTexts(claims.get(claim), actual);
         }
         if (Collections.disjoint(audiences, actual)) {
             throw new BadTokenException(
                     RefusalCode.AUDIENCE_MISMATCH,
                     issuer,
-                    String.join(" or ", audienceClaims) + ": " + Text.mismatch(audiences, actual));
+                    String.join(" or ", names) + ": " + Text.mismatch(audiences, actual));
         }
     }
 
@@ -76,21 +75,6 @@ public record ClaimRules(
             throw new BadTokenException(
                     RefusalCode.TOKEN_MALFORMED, issuer, "the aud claim is not a string or an array of strings");
         }
-    }
-
-    private String name(Map<String, Object> claims) {
-        for (ClaimPath path : nameClaims) {
-            for (Object value : path.find(claims)) {
-                if (value instanceof Long || (value instanceof String text && !text.isBlank())) {
-                    return value.toString();
-                }
-            }
-        }
-        throw new BadTokenException(
-                RefusalCode.NAME_MISSING,
-                issuer,
-                "expected one of the claims " + nameClaims + ", got " + quote(claims.keySet())
-                        + "; have the issuer add one, or set name-claims");
     }
 
     private static List<String> texts(List<Object> values) {

@@ -10,27 +10,20 @@ import dev.gatehouse.core.internal.remote.IssuerEndpoint;
 import dev.gatehouse.core.internal.support.BadTokenException;
 import dev.gatehouse.core.internal.support.RateLimiter;
 import dev.gatehouse.core.internal.support.UnavailableException;
-import dev.gatehouse.core.internal.token.Json;
 import java.net.URLEncoder;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Base64;
 import java.util.HashMap;
-import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Asks one issuer whether a token is active. Concurrent requests with one token share one call. */
 public final class Introspector {
     static final int MAX_OPEN_CALLS = 512;
-    private static final List<String> KIND_MEMBERS = List.of("token_type", "token_use", "typ");
-    private static final Set<String> OTHER_KINDS =
-            Set.of("refresh_token", "refresh", "offline", "id_token", "id", "logout");
 
     private final String issuer;
     private final IssuerEndpoint endpoint;
@@ -61,7 +54,7 @@ public final class Introspector {
         this.authorization = "Basic " + Base64.getEncoder().encodeToString(credentials.getBytes(UTF_8));
     }
 
-    /** Completes with the claims of an active access token, or fails with a {@link RefusedException}. */
+    /** Completes with the reply for an active token, or fails with a {@link RefusedException}. */
     public CompletableFuture<Map<String, Object>> introspect(String token) {
         CompletableFuture<Map<String, Object>> call;
         synchronized (openCalls) {
@@ -86,19 +79,12 @@ public final class Introspector {
     private CompletableFuture<Map<String, Object>> ask(String token) {
         String form = "token=" + URLEncoder.encode(token, UTF_8) + "&token_type_hint=access_token";
         return endpoint.address()
-                .thenCompose(address -> client.post("introspection", address, authorization, form, Introspector::read)
+                .thenCompose(address -> client.post("introspection", address, authorization, form)
                         .whenComplete((reply, failure) -> {
                             if (failure != null && rediscoveries.take()) {
                                 endpoint.failed();
                             }
                         }));
-    }
-
-    private static Map<String, Object> read(Map<String, Object> reply) {
-        if (!(reply.get("active") instanceof Boolean)) {
-            throw new IllegalArgumentException("has no boolean member named active");
-        }
-        return reply;
     }
 
     private Map<String, Object> judge(Map<String, Object> reply, @Nullable Throwable failure) {
@@ -112,20 +98,14 @@ public final class Introspector {
             throw UnavailableException.issuer(issuer, error);
         }
         lastFailure = null;
-        if (!Objects.equals(reply.get("active"), true)) {
+        // Some servers write the boolean as text, or leave it out for a token that they do not know.
+        Object active = reply.get("active");
+        if (!(active instanceof String text ? Boolean.parseBoolean(text) : Objects.equals(active, true))) {
             throw new BadTokenException(
                     RefusalCode.TOKEN_INACTIVE,
                     issuer,
-                    "the issuer reports the token as not active: unknown, expired, revoked or not for this client");
-        }
-        for (String member : KIND_MEMBERS) {
-            String kind = Json.string(reply, member);
-            if (kind != null && OTHER_KINDS.contains(kind.toLowerCase(Locale.ROOT))) {
-                throw new BadTokenException(
-                        RefusalCode.WRONG_TOKEN_TYPE,
-                        issuer,
-                        "expected an access token, got " + member + " " + quote(kind));
-            }
+                    "the issuer reports the token as not active (active is " + quote(active)
+                            + "): unknown, expired, revoked or not for this client");
         }
         return reply;
     }

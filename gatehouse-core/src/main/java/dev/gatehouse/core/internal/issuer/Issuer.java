@@ -208,6 +208,10 @@ public final class Issuer {
         return requireNonNull(settings.options().introspection());
     }
 
+    boolean allowsMissingIss() {
+        return settings.options().allowMissingIssuer();
+    }
+
     public boolean takesEveryToken() {
         return settings.takesEveryToken();
     }

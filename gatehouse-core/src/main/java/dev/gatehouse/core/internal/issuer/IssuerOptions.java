@@ -40,6 +40,11 @@ public interface IssuerOptions {
 
     boolean allowPlainHttp();
 
+    boolean allowMissingIssuer();
+
+    @Nullable
+    String bearerTokenLocation();
+
     List<String> algorithms();
 
     boolean requireAtJwt();
@@ -75,6 +80,9 @@ public interface IssuerOptions {
         String prefix();
 
         AuthorityMapping.LetterCase letterCase();
+
+        @Nullable
+        String delimiter();
     }
 
     /** How to ask the issuer about a token. */

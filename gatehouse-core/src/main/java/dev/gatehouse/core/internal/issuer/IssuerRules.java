@@ -11,10 +11,12 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Checks one issuer's settings for claims and authorities, and turns them into rules. */
 final class IssuerRules {
     private static final Duration MAX_SKEW = Duration.ofMinutes(10);
+    private static final System.Logger LOG = System.getLogger("dev.gatehouse.issuers");
 
     private IssuerRules() {}
 
@@ -66,11 +68,42 @@ final class IssuerRules {
             return List.copyOf(mappings);
         }
         for (int index = 0; index < configured.size(); index++) {
-            IssuerOptions.Authority authority = configured.get(index);
-            ClaimPath claim = trustedPath(settings, preset, "authorities[" + index + "].claim", authority.claim());
-            mappings.add(new AuthorityMapping(claim, authority.prefix(), authority.letterCase()));
+            mappings.add(mapping(settings, preset, "authorities[" + index + "]", configured.get(index)));
         }
         return List.copyOf(mappings);
+    }
+
+    private static AuthorityMapping mapping(
+            IssuerSettings settings, Preset preset, String setting, IssuerOptions.Authority given) {
+        ClaimPath claim = trustedPath(settings, preset, setting + ".claim", given.claim());
+        String delimiter = given.delimiter();
+        if (delimiter != null) {
+            if (delimiter.isEmpty() || IssuerSettings.isUnresolved(delimiter)) {
+                throw settings.mistake(
+                        setting + ".delimiter",
+                        "Give the text between two names in quotes, such as \",\" or \" \", or none to keep a string whole.");
+            }
+            return new AuthorityMapping(
+                    claim, given.prefix(), given.letterCase(), delimiter.equalsIgnoreCase("none") ? null : delimiter);
+        }
+        if (mapsClaim(preset.roles(settings.options().audiences()), claim) || mapsClaim(preset.permissions(), claim)) {
+            return new AuthorityMapping(claim, given.prefix(), given.letterCase(), null);
+        }
+        AtomicBoolean needsWarning = new AtomicBoolean(!mapsClaim(AuthorityMapping.SCOPES, claim));
+        return new AuthorityMapping(claim, given.prefix(), given.letterCase(), AuthorityMapping.SPACE, () -> {
+            if (needsWarning.getAndSet(false)) {
+                LOG.log(
+                        System.Logger.Level.WARNING,
+                        "A token's " + claim + " claim is one string, and was split at its spaces."
+                                + " A group called \"printer admin\" would grant admin. Set gatehouse."
+                                + settings.key(setting)
+                                + ".delimiter to none to keep such a string whole, or to \" \" if it is a list.");
+            }
+        });
+    }
+
+    private static boolean mapsClaim(List<AuthorityMapping> mappings, ClaimPath claim) {
+        return mappings.stream().anyMatch(mapping -> mapping.claim().names().equals(claim.names()));
     }
 
     private static ClaimPath trustedPath(IssuerSettings settings, Preset preset, String setting, String text) {

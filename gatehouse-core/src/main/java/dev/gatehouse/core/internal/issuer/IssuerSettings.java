@@ -67,10 +67,13 @@ public record IssuerSettings(
         return SettingException.blaming(key("provider"), () -> Presets.named(options.provider()));
     }
 
-    /** Returns {@code issuer-uri} as given or as the preset knows it. */
+    /** Returns {@code issuer-uri} as given or as the preset knows it. An issuer that needs none goes by its name. */
     public String effectiveIssuerUri() {
         String uri =
                 options.issuerUri() != null ? options.issuerUri() : preset().issuerFromAudiences(options.audiences());
+        if (uri == null && options.allowMissingIssuer()) {
+            return name;
+        }
         if (uri == null) {
             throw mistake("issuer-uri", "It is missing. Set it to the exact iss claim of this issuer's tokens.");
         }

@@ -7,6 +7,7 @@ import dev.gatehouse.core.internal.keys.RemoteKeys;
 import dev.gatehouse.core.internal.keys.VerificationKey;
 import dev.gatehouse.core.internal.provider.Preset;
 import dev.gatehouse.core.internal.remote.AddressPolicy;
+import dev.gatehouse.core.internal.remote.BearerTokenFile;
 import dev.gatehouse.core.internal.remote.Discovery;
 import dev.gatehouse.core.internal.remote.IssuerClient;
 import dev.gatehouse.core.internal.remote.IssuerEndpoint;
@@ -41,12 +42,6 @@ final class IssuerSources {
         this.settings = settings;
         this.context = context;
         this.issuerUri = issuerUri;
-        this.client = new IssuerClient(
-                settings.name(),
-                context.transport(),
-                settings.trust(),
-                context.timing().timeout(),
-                context.listener());
         boolean named = requireAtMostOneSource();
         IssuerOptions.Introspection introspection = settings.options().introspection();
         Preset preset = settings.preset();
@@ -60,6 +55,9 @@ final class IssuerSources {
         this.keysOnDemand = introspection != null && (!named || introspection.jwts());
         this.hasKeys =
                 introspection == null || named || (AddressPolicy.isHttp(issuerUri) && !settings.takesEveryToken());
+        if (settings.options().allowMissingIssuer()) {
+            requireFixedKeySource();
+        }
         String mistake = preset.mistakeIn(issuerUri, !named);
         if (mistake != null) {
             throw settings.mistake("issuer-uri", mistake);
@@ -67,6 +65,54 @@ final class IssuerSources {
         if (hasKeys && !named && jwkSetUri == null) {
             requireDiscoverable("Give jwk-set-uri, discovery-uri, public-key-location or secret.");
         }
+        this.client = new IssuerClient(
+                settings.name(),
+                context.transport(),
+                new IssuerClient.Access(settings.trust(), settings.options().allowPlainHttp(), bearerToken()),
+                context.timing().timeout(),
+                context.listener());
+    }
+
+    /** With no iss, the key alone says whose token it is, so the key must not depend on an iss. */
+    private void requireFixedKeySource() {
+        IssuerOptions options = settings.options();
+        boolean fixed = options.secret() != null || options.publicKeyLocation() != null || options.jwkSetUri() != null;
+        if (!fixed || issuerUri.contains(TenantTemplate.PLACEHOLDER)) {
+            throw settings.mistake(
+                    "allow-missing-issuer",
+                    "With no iss, only its key shows whose a token is. Set secret, public-key-location or jwk-set-uri, with no {tenant}.");
+        }
+        if (options.introspection() != null && options.introspection().jwts()) {
+            throw settings.mistake(
+                    "allow-missing-issuer",
+                    "With introspection.jwts, anyone's token with no iss would be sent to this issuer. Remove one of the two.");
+        }
+    }
+
+    private @Nullable BearerTokenFile bearerToken() {
+        String setting = "bearer-token-location";
+        String location = settings.options().bearerTokenLocation();
+        if (location == null || settings.overrides() != null) {
+            return null;
+        }
+        settings.resolved(setting, location);
+        if (fixedKeys != null || !hasKeys) {
+            throw settings.mistake(
+                    setting, "This issuer's keys are not fetched, so no call needs the token. Remove this key.");
+        }
+        if (TenantTemplate.isInHost(keyAddress())) {
+            throw settings.mistake(
+                    setting,
+                    "The token would go to every tenant's host. Put {tenant} in the path, or remove this key.");
+        }
+        return new BearerTokenFile(
+                URI.create(TenantTemplate.sample(keyAddress())),
+                () -> settings.files().apply(location));
+    }
+
+    /** Returns the configured address at which the search for keys starts. */
+    private String keyAddress() {
+        return jwkSetUri != null ? jwkSetUri : Objects.requireNonNullElse(discoveryUri, issuerUri);
     }
 
     private boolean requireAtMostOneSource() {
@@ -125,8 +171,7 @@ final class IssuerSources {
 
     /** Returns whether each tenant has keys of its own. */
     boolean arePerTenant() {
-        String address = jwkSetUri != null ? jwkSetUri : Objects.requireNonNullElse(discoveryUri, issuerUri);
-        return fixedKeys == null && settings.overrides() == null && address.contains(TenantTemplate.PLACEHOLDER);
+        return fixedKeys == null && settings.overrides() == null && keyAddress().contains(TenantTemplate.PLACEHOLDER);
     }
 
     @Nullable
@@ -158,6 +203,7 @@ final class IssuerSources {
 
     private Discovery discovery(String member, @Nullable String tenant) {
         List<String> names = new ArrayList<>(settings.preset().spellings(TenantTemplate.fill(issuerUri, tenant)));
+        names.addAll(settings.preset().namesInMetadata(names.get(0)));
         // How Entra ID's document for all tenants writes it.
         names.add(TenantTemplate.fill(issuerUri, "{tenantid}"));
         URI document = discoveryUri == null ? null : URI.create(TenantTemplate.fill(discoveryUri, tenant));
@@ -219,7 +265,7 @@ final class IssuerSources {
         if (settings.options().secret() != null || settings.options().publicKeyLocation() != null || !hasKeys) {
             return settings.options().secret() != null ? "secret" : hasKeys ? "public-key-location" : "none";
         }
-        String address = jwkSetUri != null ? jwkSetUri : Objects.requireNonNullElse(discoveryUri, issuerUri);
-        return (jwkSetUri != null ? "jwk-set-uri " : "discovery ") + address.replaceFirst("\\?.*", "?******");
+        return (jwkSetUri != null ? "jwk-set-uri " : "discovery ")
+                + keyAddress().replaceFirst("\\?.*", "?******");
     }
 }

@@ -7,6 +7,7 @@ import dev.gatehouse.core.internal.support.BadTokenException;
 import dev.gatehouse.core.internal.support.SettingException;
 import dev.gatehouse.core.internal.support.Text;
 import dev.gatehouse.core.internal.token.Decrypter;
+import dev.gatehouse.core.internal.token.Jose;
 import dev.gatehouse.core.internal.token.Json;
 import dev.gatehouse.core.internal.token.SignedToken;
 import java.util.HashMap;
@@ -25,6 +26,7 @@ public final class Issuers {
     private final List<Issuer> takingOpaqueTokens;
     private final List<Decrypter> decrypters;
     private final @Nullable ResolvedIssuer takingEveryToken;
+    private final @Nullable ResolvedIssuer takingMissingIss;
 
     public Issuers(List<IssuerSettings> settings, IssuerContext context) {
         if (settings.isEmpty()) {
@@ -55,10 +57,23 @@ public final class Issuers {
                 .map(Issuers::resolvedOf)
                 .findFirst()
                 .orElse(null);
+        takingMissingIss = takingMissingIss();
         decrypters = all.stream()
                 .flatMap(issuer -> Stream.ofNullable(issuer.decrypter()))
                 .distinct()
                 .toList();
+    }
+
+    /** A token is never tried against several issuers, so only one can have those that name none. */
+    private @Nullable ResolvedIssuer takingMissingIss() {
+        List<Issuer> takers = all.stream().filter(Issuer::allowsMissingIss).toList();
+        if (takers.size() > 1) {
+            throw new SettingException(
+                    "issuers." + takers.get(1).name() + ".allow-missing-issuer",
+                    "Issuer " + takers.get(0).name()
+                            + " already takes the tokens that have no iss. Have one of the two write an iss.");
+        }
+        return takers.isEmpty() ? null : resolvedOf(takers.get(0));
     }
 
     private static void claim(Map<String, Issuer> owners, String iss, Issuer issuer) {
@@ -98,15 +113,46 @@ public final class Issuers {
         return all;
     }
 
-    public List<Decrypter> decrypters() {
-        return decrypters;
-    }
-
     public @Nullable ResolvedIssuer takingEveryToken() {
         return takingEveryToken;
     }
 
-    public ResolvedIssuer forJwt(SignedToken token) {
+    /** Decrypts the token if it is encrypted, and picks its issuer. Returns null if no key opens it. */
+    public @Nullable IssuedJwt open(Jose jose) {
+        if (!jose.isEncrypted()) {
+            return withIssuer(jose.signed());
+        }
+        for (Decrypter decrypter : decrypters) {
+            SignedToken token = decrypter.open(jose);
+            if (token != null) {
+                IssuedJwt jwt = withIssuer(token);
+                if (!decrypter.equals(jwt.issuer().decrypter())) {
+                    throw new BadTokenException(
+                            RefusalCode.DECRYPTION_FAILED,
+                            jwt.issuer().name(),
+                            "the token is encrypted to another issuer's key");
+                }
+                return jwt;
+            }
+        }
+        return null;
+    }
+
+    public static BadTokenException undecryptable() {
+        return new BadTokenException(
+                RefusalCode.DECRYPTION_FAILED,
+                "the token is encrypted, and no decryption-key-location opens it by RSA-OAEP or ECDH-ES without compression"
+                        + " (Auth0 sends such a token when the client asks for no audience; Zitadel's needs introspection)");
+    }
+
+    private IssuedJwt withIssuer(SignedToken token) {
+        return new IssuedJwt(token, forJwt(token));
+    }
+
+    private ResolvedIssuer forJwt(SignedToken token) {
+        if (takingMissingIss != null && !token.claims().containsKey("iss")) {
+            return takingMissingIss;
+        }
         String iss = Objects.requireNonNullElse(Json.string(token.claims(), "iss"), "");
         ResolvedIssuer resolved = byIss.get(iss);
         if (resolved != null) {
@@ -124,11 +170,14 @@ public final class Issuers {
                 "iss: " + Text.mismatch(expected, iss.isEmpty() ? List.of() : List.of(iss)));
     }
 
-    public ResolvedIssuer forOpaque(String token) {
+    public ResolvedIssuer forOpaque(String token, boolean encrypted) {
         for (Issuer issuer : takingOpaqueTokens) {
             if (token.startsWith(prefixOf(issuer))) {
                 return resolvedOf(issuer);
             }
+        }
+        if (encrypted) {
+            throw undecryptable();
         }
         throw takingOpaqueTokens.isEmpty()
                 ? new BadTokenException(

@@ -9,8 +9,9 @@ final class TenantTemplate {
     static final String PLACEHOLDER = "{tenant}";
     private static final Pattern PATH_SEGMENT = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,62}");
     private static final Pattern HOST_LABEL = Pattern.compile("[a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?");
-    private static final Pattern IN_HOST = Pattern.compile("https?://[^/?#]*\\{tenant}.*");
-    private static final Pattern BEFORE_A_DOMAIN = Pattern.compile("https?://[\\w.-]*\\{tenant}[\\w-]*\\.[\\w-]+.*");
+    private static final Pattern IN_HOST = Pattern.compile("(?i:https?)://[^/?#]*\\{tenant}.*");
+    private static final Pattern BEFORE_A_DOMAIN =
+            Pattern.compile("(?i:https?)://[\\w.-]*\\{tenant}[\\w-]*\\.[\\w-]+.*");
 
     private final List<String> spellings;
     private final Pattern tenantShape;
@@ -18,7 +19,7 @@ final class TenantTemplate {
     /** The addresses are all those that a tenant will be written into. */
     TenantTemplate(List<String> spellings, List<String> addresses) {
         this.spellings = spellings;
-        this.tenantShape = addresses.stream().anyMatch(IN_HOST.asMatchPredicate()) ? HOST_LABEL : PATH_SEGMENT;
+        this.tenantShape = addresses.stream().anyMatch(TenantTemplate::isInHost) ? HOST_LABEL : PATH_SEGMENT;
     }
 
     /** Returns the text with a sample tenant in it, or throws {@link IllegalArgumentException}. */
@@ -26,7 +27,7 @@ final class TenantTemplate {
         if (text.indexOf(PLACEHOLDER) != text.lastIndexOf(PLACEHOLDER)) {
             throw new IllegalArgumentException("It holds {tenant} more than once. Keep one.");
         }
-        if (IN_HOST.matcher(text).matches() && !BEFORE_A_DOMAIN.matcher(text).matches()) {
+        if (isInHost(text) && !BEFORE_A_DOMAIN.matcher(text).matches()) {
             throw new IllegalArgumentException(
                     "A token could choose the host. Put {tenant} before a domain of yours, or in the path.");
         }
@@ -35,6 +36,10 @@ final class TenantTemplate {
             throw new IllegalArgumentException("The only placeholder is {tenant}.");
         }
         return sample;
+    }
+
+    static boolean isInHost(String address) {
+        return IN_HOST.matcher(address).matches();
     }
 
     static String fill(String text, @Nullable String tenant) {

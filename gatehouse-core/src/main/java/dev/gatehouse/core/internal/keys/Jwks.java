@@ -49,7 +49,7 @@ final class Jwks {
 
     static VerificationKey readKey(Map<?, ?> jwk) {
         boolean otherUse = jwk.containsKey("use") && !"sig".equals(jwk.get("use"));
-        if (otherUse || (jwk.get("key_ops") instanceof List<?> operations && !operations.contains("verify"))) {
+        if (otherUse || (jwk.get("key_ops") instanceof List<?> operations && !allowsSignatures(operations))) {
             throw new IllegalArgumentException("The key is not meant for verifying signatures.");
         }
         // Anyone who has read it can sign with it.
@@ -58,6 +58,11 @@ final class Jwks {
         }
         return VerificationKey.of(
                 publicKey(jwk), Json.string(jwk, "kid"), Json.string(jwk, "alg"), Json.string(jwk, "issuer"));
+    }
+
+    /** Some issuers publish the operations of the private half, or an empty list. */
+    private static boolean allowsSignatures(List<?> operations) {
+        return operations.isEmpty() || operations.contains("verify") || operations.contains("sign");
     }
 
     private static PublicKey publicKey(Map<?, ?> jwk) {

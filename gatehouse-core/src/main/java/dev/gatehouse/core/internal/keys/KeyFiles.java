@@ -28,7 +28,7 @@ public final class KeyFiles {
 
     private KeyFiles() {}
 
-    /** Reads public keys as PEM (also PKCS#1), a certificate, bare base64, a JWK or a JWK set. */
+    /** Reads public keys as PEM (also PKCS#1), a certificate, either of those as DER or bare base64, a JWK or a JWK set. */
     public static List<VerificationKey> publicKeys(byte[] file) {
         KeyText text = new KeyText(file);
         if (text.isJson()) {
@@ -67,34 +67,41 @@ public final class KeyFiles {
     }
 
     private static PublicKey publicKey(KeyText.Block block) {
-        return switch (block.label()) {
-            case "PUBLIC KEY", "" -> subjectPublicKey(block.bytes());
-            case "RSA PUBLIC KEY" ->
-                subjectPublicKey(der("30", RSA_ALGORITHM_ID + hex(der("03", "00" + hex(block.bytes())))));
-            case "CERTIFICATE" -> certificateKey(block.bytes());
+        byte[] encoded = block.bytes();
+        Optional<PublicKey> key = switch (block.label()) {
+            case "PUBLIC KEY" -> subjectPublicKey(encoded);
+            case "RSA PUBLIC KEY" -> pkcs1(encoded);
+            case "CERTIFICATE" ->
+                Optional.of(certificateKey(encoded)
+                        .orElseThrow(() -> new IllegalArgumentException("The certificate is damaged.")));
+            case "" ->
+                subjectPublicKey(encoded).or(() -> certificateKey(encoded)).or(() -> pkcs1(encoded));
             default ->
                 throw new IllegalArgumentException("This is a " + block.label()
                         + ". Give a PUBLIC KEY, an RSA PUBLIC KEY, a CERTIFICATE or a JWK.");
         };
+        return key.orElseThrow(() -> new IllegalArgumentException(
+                pkcs8(encoded).isPresent()
+                        ? "This is a private key, which an API must not hold. Give its public half."
+                        : "This is not an RSA, EC or Edwards public key. It may be empty or damaged."));
     }
 
-    private static PublicKey subjectPublicKey(byte[] encoded) {
+    private static Optional<PublicKey> subjectPublicKey(byte[] encoded) {
         return firstThatFits(
-                        List.of("RSA", "EC", "EdDSA"),
-                        factory -> factory.generatePublic(new X509EncodedKeySpec(encoded)))
-                .orElseThrow(() -> new IllegalArgumentException(
-                        pkcs8(encoded).isPresent()
-                                ? "This is a private key, which an API must not hold. Give its public half."
-                                : "This is not an RSA, EC or Edwards public key. It may be empty or damaged."));
+                List.of("RSA", "EC", "EdDSA"), factory -> factory.generatePublic(new X509EncodedKeySpec(encoded)));
     }
 
-    private static PublicKey certificateKey(byte[] encoded) {
+    private static Optional<PublicKey> pkcs1(byte[] encoded) {
+        return subjectPublicKey(der("30", RSA_ALGORITHM_ID + hex(der("03", "00" + hex(encoded)))));
+    }
+
+    private static Optional<PublicKey> certificateKey(byte[] encoded) {
         try {
-            return CertificateFactory.getInstance("X.509")
+            return Optional.of(CertificateFactory.getInstance("X.509")
                     .generateCertificate(new ByteArrayInputStream(encoded))
-                    .getPublicKey();
+                    .getPublicKey());
         } catch (CertificateException e) {
-            throw new IllegalArgumentException("The certificate is damaged.");
+            return Optional.empty();
         }
     }
 

@@ -1,9 +1,7 @@
 package dev.gatehouse.core.internal.keys;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import dev.gatehouse.core.internal.support.Encodings;
 import dev.gatehouse.core.internal.token.Json;
-import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import java.util.List;
@@ -13,8 +11,10 @@ import java.util.regex.Pattern;
 /** The text of a key file, tidied of what editors, YAML and environment variables do to it. */
 final class KeyText {
     static final int MAX_BYTES = 256 * 1024;
+    private static final int OBJECT_IDENTIFIER_TAG = 6;
     private static final Pattern BLOCK = Pattern.compile("-----BEGIN\\s+([A-Z0-9 ]+)-----([^-]*)-----END\\s+\\1-----");
 
+    private final String written;
     private final String text;
 
     KeyText(byte[] bytes) {
@@ -22,37 +22,37 @@ final class KeyText {
             throw new IllegalArgumentException(
                     "The file is larger than " + MAX_BYTES / 1024 + " KB, so it is not a key.");
         }
-        text = new String(bytes, encoding(bytes))
-                .replace("\uFEFF", "")
-                .replace('\u00A0', ' ')
-                // An environment file may leave line breaks escaped, and quotes in place.
-                .replaceAll("\\\\+[nr]", "\n")
+        written = (isDer(bytes) ? Base64.getEncoder().encodeToString(bytes) : Encodings.decode(bytes))
+                .replace("\uFEFF", "");
+        // An environment file may leave line breaks and quotes escaped, and the outer quotes in place.
+        text = written.replace('\u00A0', ' ')
+                .replaceAll("\\\\+[nr]|[\\n\\r\\t]", " ")
                 .strip()
-                .replaceFirst("(?s)^([\"'])(.*)\\1$", "$2")
+                .replaceFirst("^([\"'])(.*)\\1$", "$2")
                 .strip();
     }
 
-    /** A key's text starts with ASCII, so a zero byte or a byte-order mark gives UTF-16 away. */
-    private static Charset encoding(byte[] bytes) {
-        if (bytes.length < 2) {
-            return UTF_8;
-        }
-        if (bytes[0] == 0 || bytes[0] == (byte) 0xFE) {
-            return StandardCharsets.UTF_16BE;
-        }
-        return bytes[1] == 0 || bytes[0] == (byte) 0xFF ? StandardCharsets.UTF_16LE : UTF_8;
+    /** DER starts with a sequence's tag and holds an object identifier's, which is no character of any text. */
+    private static boolean isDer(byte[] bytes) {
+        String latin1 = new String(bytes, StandardCharsets.ISO_8859_1);
+        return latin1.startsWith("0") && latin1.indexOf(OBJECT_IDENTIFIER_TAG) > 0;
     }
 
     boolean isJson() {
         return text.startsWith("{");
     }
 
+    /** Valid JSON is read as it was written, because tidying changes what its escapes mean. */
     Map<String, Object> json() {
-        try {
-            return Json.parseObject(text.getBytes(UTF_8));
-        } catch (IllegalArgumentException e) {
-            throw new IllegalArgumentException("The key starts like a JWK but " + e.getMessage() + ".");
+        String problem = "";
+        for (String candidate : List.of(written, text, text.replace("\\\"", "\""))) {
+            try {
+                return Json.parseDocument(candidate);
+            } catch (IllegalArgumentException e) {
+                problem = String.valueOf(e.getMessage());
+            }
         }
+        throw new IllegalArgumentException("The key starts like a JWK but " + problem + ".");
     }
 
     boolean mentions(String words) {

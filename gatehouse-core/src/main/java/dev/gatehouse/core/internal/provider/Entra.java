@@ -4,9 +4,12 @@ import static dev.gatehouse.core.internal.support.Text.quote;
 
 import dev.gatehouse.core.RefusalCode;
 import dev.gatehouse.core.internal.keys.VerificationKey;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The rules of Microsoft Entra ID that are too long for its entry in {@link Presets}. */
@@ -14,6 +17,7 @@ final class Entra {
     private static final Pattern GUID = Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
     private static final String V1 = "https://sts.windows.net/";
     private static final String V2 = "https://login.microsoftonline.com/";
+    private static final String ANY_TENANT = "{tenantid}";
 
     private Entra() {}
 
@@ -32,13 +36,7 @@ final class Entra {
 
     /** All tenants share keys, so the signature alone does not say which tenant a token is from. */
     static void checkTenant(Preset.Token token) {
-        String tenant = token.tenant() != null
-                ? token.tenant()
-                : GUID.matcher(token.issuerUri())
-                        .results()
-                        .map(MatchResult::group)
-                        .findFirst()
-                        .orElse(null);
+        String tenant = token.tenant() != null ? token.tenant() : tenantIn(token.issuerUri());
         if (tenant == null) {
             return;
         }
@@ -50,9 +48,30 @@ final class Entra {
         VerificationKey key = token.key();
         String limitedTo = key == null ? null : key.issuer();
         token.require(
-                limitedTo == null || limitedTo.replace("{tenantid}", tenant).equals(token.issuerUri()),
+                limitedTo == null || isForTenant(limitedTo, tenant),
                 RefusalCode.KEY_UNKNOWN,
                 () -> "the signing key belongs to issuer " + quote(limitedTo) + ", not " + quote(token.issuerUri()));
+    }
+
+    /** Only the tenant counts: a key of the v2 set names a v2 issuer, and signs v1 tokens too. */
+    private static boolean isForTenant(String keyIssuer, String tenant) {
+        List<String> segments = List.of(keyIssuer.toLowerCase(Locale.ROOT).split("/", -1));
+        return segments.contains(ANY_TENANT) || segments.contains(tenant.toLowerCase(Locale.ROOT));
+    }
+
+    private static @Nullable String tenantIn(String issuer) {
+        return GUID.matcher(issuer)
+                .results()
+                .map(MatchResult::group)
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** The document of either version, for this tenant or for all, leads to the tenant's keys. */
+    static List<String> namesInMetadata(String issuer) {
+        return Stream.concat(Stream.of(ANY_TENANT), Stream.ofNullable(tenantIn(issuer)))
+                .flatMap(tenant -> Stream.of(V1 + tenant + "/", V2 + tenant + "/v2.0"))
+                .toList();
     }
 
     static @Nullable String groupOverage(Map<String, Object> claims) {

@@ -19,6 +19,7 @@ public final class Preset {
     Function<String, @Nullable String> otherSpelling = issuer -> null;
     Function<String, @Nullable String> jwkSetUri = issuer -> null;
     Function<String, @Nullable String> discoveryUri = issuer -> null;
+    Function<String, List<String>> namesInMetadata = issuer -> List.of();
     List<String> audienceClaims = List.of("aud");
     List<String> nameClaims = List.of("sub", "client_id", "azp");
     String tokenIdClaim = "jti";
@@ -58,6 +59,7 @@ public final class Preset {
             String issuerUri,
             @Nullable String tenant,
             Map<String, Object> claims,
+            boolean isJwt,
             @Nullable VerificationKey key) {
 
         void require(boolean holds, RefusalCode code, Supplier<String> explanation) {
@@ -87,6 +89,11 @@ public final class Preset {
 
     public @Nullable String discoveryUri(String issuerUri) {
         return discoveryUri.apply(issuerUri);
+    }
+
+    /** Returns what else the provider's metadata may call this issuer. No token is accepted under these names. */
+    public List<String> namesInMetadata(String issuerUri) {
+        return namesInMetadata.apply(issuerUri);
     }
 
     public List<String> audienceClaims() {

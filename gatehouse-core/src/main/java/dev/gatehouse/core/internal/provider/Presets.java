@@ -36,13 +36,14 @@ public final class Presets {
             preset("auth0", it -> {
                 it.jwkSetUri = issuer -> issuer.startsWith("https://") ? issuer + ".well-known/jwks.json" : null;
                 it.permissions = List.of(
-                        new AuthorityMapping(ClaimPath.of("permissions"), "", AuthorityMapping.LetterCase.KEEP));
+                        new AuthorityMapping(ClaimPath.of("permissions"), "", AuthorityMapping.LetterCase.KEEP, null));
                 it.issuerCheck = (issuer, discovers) -> issuer.startsWith("https://") && !issuer.endsWith("/")
                         ? "Auth0's iss ends in a slash. Add one."
                         : null;
             }),
             preset("entra", it -> {
                 it.discoveryUri = Entra::discoveryUri;
+                it.namesInMetadata = Entra::namesInMetadata;
                 // sub differs from one application to the next.
                 it.nameClaims = List.of("oid", "sub", "azp", "appid");
                 it.tokenIdClaim = "uti";
@@ -109,7 +110,7 @@ public final class Presets {
                         .map(project -> roles("urn:zitadel:iam:org:project:" + project + ":roles"))
                         .toList();
                 it.tokenCheck = token -> token.require(
-                        token.key() == null || token.claims().containsKey("jti"),
+                        !token.isJwt() || token.claims().containsKey("jti"),
                         WRONG_TOKEN_TYPE,
                         () -> "the token has no jti, which marks an ID token");
             }));

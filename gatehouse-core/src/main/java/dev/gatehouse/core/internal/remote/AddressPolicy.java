@@ -3,6 +3,7 @@ package dev.gatehouse.core.internal.remote;
 import dev.gatehouse.core.internal.support.Text;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** Which addresses an issuer may be called at. */
@@ -25,11 +26,17 @@ public final class AddressPolicy {
         } catch (URISyntaxException e) {
             throw new IllegalArgumentException("This is not a valid address: " + e.getReason() + ".");
         }
-        if (!isHttp(text) || address.getHost() == null || address.getRawUserInfo() != null) {
+        if (address.getHost() == null
+                && String.valueOf(address.getRawAuthority()).contains("_")) {
             throw new IllegalArgumentException(
-                    "Give an address that starts with https:// and a host name (no underscore), with no user or password.");
+                    "Java's HTTP client cannot call a host name with an underscore. Give the host a name with none,"
+                            + " such as a network alias in Docker Compose.");
         }
-        if (text.startsWith("http://")
+        if (!isHttp(text.toLowerCase(Locale.ROOT)) || address.getHost() == null || address.getRawUserInfo() != null) {
+            throw new IllegalArgumentException(
+                    "Give an address that starts with https:// and a host name, with no user or password.");
+        }
+        if (isPlain(address)
                 && !allowPlainHttp
                 && !LOOPBACK.matcher(address.getHost()).matches()) {
             throw new IllegalArgumentException(
@@ -41,10 +48,23 @@ public final class AddressPolicy {
 
     /** For an address that a document lists. A remote issuer must not be able to point the app at its own loopback. */
     static URI checkListed(String text, URI document, boolean allowPlainHttp) {
-        if (document.getScheme().equals("https") && text.startsWith("http://") && !allowPlainHttp) {
+        if (!isPlain(document) && text.toLowerCase(Locale.ROOT).startsWith("http://") && !allowPlainHttp) {
             throw new IllegalArgumentException("It leads from https to plain HTTP.");
         }
         return check(text, allowPlainHttp);
+    }
+
+    /** A redirect never leads from https to plain HTTP, and never to an address that could not be configured. */
+    static boolean allowsRedirect(URI from, URI to, boolean allowPlainHttp) {
+        try {
+            return !isPlain(check(to.toString(), allowPlainHttp)) || isPlain(from);
+        } catch (IllegalArgumentException e) {
+            return false;
+        }
+    }
+
+    static boolean isPlain(URI address) {
+        return "http".equalsIgnoreCase(address.getScheme());
     }
 
     /** Leaves out the query, which may hold a credential. */

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds one endpoint in an issuer's metadata (OpenID Connect Discovery, then RFC 8414), and remembers it. */
@@ -59,14 +60,24 @@ public final class Discovery implements IssuerEndpoint {
         }
         URI issuer = URI.create(
                 AddressPolicy.withoutTrailingSlash(target.issuerNames().get(0)));
-        return fetch(URI.create(issuer + OPENID)).exceptionallyCompose(failure -> {
-            // Only "no such document" is a reason to look elsewhere; an outage would just double the wait.
-            if (CallFailedException.statusOf(failure) / 100 != 4) {
+        String origin = AddressPolicy.origin(issuer);
+        return firstFound(
+                Stream.of(issuer + OPENID, origin + OAUTH + issuer.getRawPath(), origin + OPENID + issuer.getRawPath())
+                        .distinct()
+                        .map(URI::create)
+                        .toList());
+    }
+
+    /** Of several failures, it reports that of a document that exists, or else the first. */
+    private CompletableFuture<URI> firstFound(List<URI> documents) {
+        return fetch(documents.get(0)).exceptionallyCompose(failure -> {
+            // Only "no such document" is a reason to look elsewhere; an outage would just multiply the wait.
+            if (documents.size() == 1 || CallFailedException.statusOf(failure) / 100 != 4) {
                 return failedFuture(failure);
             }
-            return fetch(URI.create(AddressPolicy.origin(issuer) + OAUTH + issuer.getRawPath()))
+            return firstFound(documents.subList(1, documents.size()))
                     .exceptionallyCompose(
-                            second -> failedFuture(CallFailedException.statusOf(second) == 200 ? second : failure));
+                            later -> failedFuture(CallFailedException.statusOf(later) / 100 == 2 ? later : failure));
         });
     }
 
@@ -79,7 +90,9 @@ public final class Discovery implements IssuerEndpoint {
         // Reached by an inside address, some issuers call themselves by that address.
         boolean namesItsOwnAddress =
                 isAtIssuersPath(document) && document.toString().equals(named + OPENID) && target.document() != null;
-        if (!target.issuerNames().contains(named) && !namesItsOwnAddress) {
+        // ADFS signs access tokens under another name than ID tokens.
+        boolean namesItsAccessTokens = target.issuerNames().get(0).equals(metadata.get("access_token_issuer"));
+        if (!target.issuerNames().contains(named) && !namesItsOwnAddress && !namesItsAccessTokens) {
             throw new IllegalArgumentException("names another issuer: "
                     + Text.mismatch(target.issuerNames().subList(0, 1), List.of(named)));
         }

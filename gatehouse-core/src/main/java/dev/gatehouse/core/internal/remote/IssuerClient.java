@@ -5,17 +5,16 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import dev.gatehouse.core.internal.support.Failures;
 import dev.gatehouse.core.internal.token.Json;
 import java.net.URI;
-import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
@@ -27,97 +26,123 @@ public final class IssuerClient {
 
     private final String issuer;
     private final Transport transport;
-    private final Supplier<@Nullable SSLContext> trust;
+    private final Access access;
     private final Duration timeout;
     private final CallListener listener;
 
-    public IssuerClient(
-            String issuer,
-            Transport transport,
+    /** How one issuer may be reached. */
+    public record Access(
             Supplier<@Nullable SSLContext> trust,
-            Duration timeout,
-            CallListener listener) {
+            boolean allowPlainHttp,
+            @Nullable BearerTokenFile bearerToken) {}
+
+    public IssuerClient(String issuer, Transport transport, Access access, Duration timeout, CallListener listener) {
         this.issuer = issuer;
         this.transport = transport;
-        this.trust = trust;
+        this.access = access;
         this.timeout = timeout;
         this.listener = listener;
     }
 
     /** The reader rejects a reply with {@link IllegalArgumentException}, which fails the call. */
     public <T> CompletableFuture<T> get(String purpose, URI address, Function<Map<String, Object>, T> reader) {
-        return call(purpose, request(address).build(), MAX_REDIRECTS, reader);
+        BearerTokenFile token = access.bearerToken();
+        long deadline = deadline();
+        CompletableFuture<HttpResponse<byte[]>> reply = token != null && token.isFor(address)
+                ? send(
+                        () -> documentRequest(address)
+                                .header("Authorization", token.authorization())
+                                .build(),
+                        deadline)
+                : follow(address, MAX_REDIRECTS, deadline);
+        return read(
+                purpose, address, reply, status -> status / 100 == 2, reader.compose(Json::parseDocument), deadline);
     }
 
     /** Never redirected, because the form and the credentials are meant for this address alone. */
-    public <T> CompletableFuture<T> post(
-            String purpose, URI address, String authorization, String form, Function<Map<String, Object>, T> reader) {
-        HttpRequest request = request(address)
+    public CompletableFuture<Map<String, Object>> post(String purpose, URI address, String authorization, String form) {
+        HttpRequest.Builder request = HttpRequest.newBuilder(address)
+                .header("Accept", "application/json")
                 .header("Authorization", authorization)
                 .header("Content-Type", "application/x-www-form-urlencoded")
-                .POST(HttpRequest.BodyPublishers.ofString(form))
-                .build();
-        return call(purpose, request, 0, reader);
+                .POST(HttpRequest.BodyPublishers.ofString(form));
+        long deadline = deadline();
+        return read(
+                purpose, address, send(request::build, deadline), status -> status == 200, Json::parseObject, deadline);
     }
 
-    private static HttpRequest.Builder request(URI address) {
+    private long deadline() {
+        return System.nanoTime() + timeout.toNanos();
+    }
+
+    private static HttpRequest.Builder documentRequest(URI address) {
         return HttpRequest.newBuilder(address).header("Accept", "application/json, application/jwk-set+json");
     }
 
-    private <T> CompletableFuture<T> call(
-            String purpose, HttpRequest request, int redirects, Function<Map<String, Object>, T> reader) {
-        long start = System.nanoTime();
-        return send(request, redirects, start + timeout.toNanos())
-                .handle((reply, failure) -> read(request.uri(), reply, failure, reader))
-                .whenComplete((value, failure) ->
-                        listener.called(issuer, purpose, failure == null, Duration.ofNanos(System.nanoTime() - start)));
-    }
-
-    private CompletableFuture<HttpResponse<byte[]>> send(HttpRequest request, int redirects, long deadline) {
+    private CompletableFuture<HttpResponse<byte[]>> send(Supplier<HttpRequest> request, long deadline) {
         return transport
-                .send(request, trust.get())
-                .orTimeout(deadline - System.nanoTime(), TimeUnit.NANOSECONDS)
-                .thenCompose(reply -> {
-                    Optional<URI> next = redirect(request.uri(), reply.statusCode(), reply.headers(), redirects);
-                    return next.isPresent()
-                            ? send(request(next.get()).build(), redirects - 1, deadline)
-                            : completedFuture(reply);
-                });
+                .send(request, access.trust().get())
+                .orTimeout(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
     }
 
-    static Optional<URI> redirect(URI from, int status, HttpHeaders headers, int redirectsLeft) {
-        return headers.firstValue("Location")
-                .filter(location -> redirectsLeft > 0 && REDIRECTS.contains(status))
-                .map(from::resolve)
-                .filter(target -> "https".equals(target.getScheme()));
+    private CompletableFuture<HttpResponse<byte[]>> follow(URI address, int redirectsLeft, long deadline) {
+        return send(documentRequest(address)::build, deadline)
+                .thenCompose(reply -> reply.headers()
+                        .firstValue("Location")
+                        .filter(location -> redirectsLeft > 0 && REDIRECTS.contains(reply.statusCode()))
+                        .map(address::resolve)
+                        .filter(target -> AddressPolicy.allowsRedirect(address, target, access.allowPlainHttp()))
+                        .map(target -> follow(target, redirectsLeft - 1, deadline))
+                        .orElse(completedFuture(reply)));
     }
 
-    private <T> T read(
+    private <T> CompletableFuture<T> read(
+            String purpose,
             URI address,
-            HttpResponse<byte[]> reply,
-            @Nullable Throwable failure,
-            Function<Map<String, Object>, T> reader) {
-        if (failure != null) {
-            throw new CallFailedException(
-                    address,
-                    0,
-                    Failures.unwrap(failure) instanceof TimeoutException
-                            ? "did not answer within " + timeout.toMillis() + " ms"
-                            : "failed: " + Failures.describe(failure));
+            CompletableFuture<HttpResponse<byte[]>> pending,
+            IntPredicate isSuccess,
+            Function<String, T> reader,
+            long deadline) {
+        return pending.handle((reply, failure) -> {
+                    if (failure != null) {
+                        throw new CallFailedException(address, 0, describe(failure));
+                    }
+                    if (!isSuccess.test(reply.statusCode())) {
+                        throw new CallFailedException(
+                                address,
+                                reply.statusCode(),
+                                "answered " + reply.statusCode() + hint(address, reply.statusCode()));
+                    }
+                    return parse(address, reply, reader);
+                })
+                .whenComplete((value, failure) -> listener.called(
+                        issuer, purpose, failure == null, timeout.minusNanos(deadline - System.nanoTime())));
+    }
+
+    private String describe(Throwable failure) {
+        return Failures.unwrap(failure) instanceof TimeoutException
+                ? "did not answer within " + timeout.toMillis() + " ms"
+                : "failed: " + Failures.describe(failure);
+    }
+
+    private String hint(URI address, int status) {
+        if (REDIRECTS.contains(status)) {
+            return " (only calls with no credentials follow redirects, " + MAX_REDIRECTS
+                    + " at most, and never from https to plain HTTP)";
         }
-        int status = reply.statusCode();
-        if (status != 200) {
-            String hint = REDIRECTS.contains(status)
-                    ? " (only reads follow redirects, " + MAX_REDIRECTS + " at most, and only to https)"
-                    : "";
-            throw new CallFailedException(address, status, "answered " + status + hint);
-        }
+        BearerTokenFile token = access.bearerToken();
+        return token != null && !token.isFor(address)
+                ? " (the token of bearer-token-location is not sent to this origin; name the address in jwk-set-uri)"
+                : "";
+    }
+
+    private static <T> T parse(URI address, HttpResponse<byte[]> reply, Function<String, T> reader) {
         try {
-            return reader.apply(Json.parseObject(reply.body()));
+            return reader.apply(ReplyText.of(reply));
         } catch (IllegalArgumentException e) {
             // Whoever reports the failure ends the sentence.
             String problem = String.valueOf(e.getMessage()).replaceFirst("\\.$", "");
-            throw new CallFailedException(address, status, "sent a reply that " + problem);
+            throw new CallFailedException(address, reply.statusCode(), "sent a reply that " + problem);
         }
     }
 }

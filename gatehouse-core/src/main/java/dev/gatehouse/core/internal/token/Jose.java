@@ -43,6 +43,16 @@ public final class Jose {
         }
     }
 
+    /** Returns the claims of whatever an issuer might take for a signed JWT, however it is spelled; else none. */
+    public static Map<String, Object> unverifiedClaims(String text) {
+        String[] segments = text.split("\\.", 3);
+        try {
+            return segments.length < 3 ? Map.of() : Json.parseObject(new Base64URL(segments[1]).decode());
+        } catch (IllegalArgumentException e) {
+            return Map.of();
+        }
+    }
+
     public boolean isEncrypted() {
         return parts.length == 5;
     }

@@ -19,16 +19,42 @@ public final class Json {
 
     /** Throws {@link IllegalArgumentException}, with none of the text, for anything but a JSON object. */
     public static Map<String, Object> parseObject(byte[] utf8) {
-        String text = new String(utf8, UTF_8);
-        // The parser would also take null, and an array of pairs.
+        return parseObject(new String(utf8, UTF_8));
+    }
+
+    /** Refuses a top-level member that is written twice. */
+    public static Map<String, Object> parseObject(String text) {
+        return freezeObject(parse(requireObject(text)), 1);
+    }
+
+    /** For metadata and key sets: of a member that is written twice, the last counts, as most parsers have it. */
+    public static Map<String, Object> parseDocument(String text) {
+        // Nimbus refuses a repeated member at the top level only.
+        Map<String, Object> wrapper = parse("{\"document\":" + requireObject(text) + "}");
+        if (wrapper.size() == 1 && wrapper.get("document") instanceof Map<?, ?> document) {
+            return freezeObject(document, 1);
+        }
+        throw invalid();
+    }
+
+    /** The parser would also take null, and an array of pairs. */
+    private static String requireObject(String text) {
         if (!text.stripLeading().startsWith("{")) {
             throw new IllegalArgumentException("is not a JSON object");
         }
+        return text;
+    }
+
+    private static Map<String, Object> parse(String text) {
         try {
-            return freezeObject(JSONObjectUtils.parse(text), 1);
+            return JSONObjectUtils.parse(text);
         } catch (ParseException e) {
-            throw new IllegalArgumentException("is not a valid JSON object");
+            throw invalid();
         }
+    }
+
+    private static IllegalArgumentException invalid() {
+        return new IllegalArgumentException("is not a valid JSON object");
     }
 
     /** A member that is null is left out, as if it were missing. */

@@ -69,6 +69,11 @@ class KeyFilesTest {
                 publicPem(RSA),
                 pem("RSA PUBLIC KEY", Arrays.copyOfRange(encoded, 24, encoded.length)),
                 Base64.getEncoder().encodeToString(encoded),
+                Base64.getEncoder().encodeToString(Arrays.copyOfRange(encoded, 24, encoded.length)),
+                JSONObjectUtils.toJSONString(RSA.jwk("x5c", List.of("AAAA\nBBBB\r\n")))
+                        .replace(",", ",\n"),
+                JSONObjectUtils.toJSONString(RSA.jwk("x5c", List.of("AAAA BBBB")))
+                        .replace(" ", "\n"),
                 JSONObjectUtils.toJSONString(RSA.jwk()).replace(",", ",\n"),
                 JSONObjectUtils.toJSONString(Map.of("keys", List.of(RSA.jwk()))));
     }
@@ -127,6 +132,24 @@ class KeyFilesTest {
                         + pem("CERTIFICATE", chain.get(1).getEncoded())))
                 .singleElement()
                 .matches(first::isSameAs);
+        byte[] der = chain.get(0).getEncoded();
+        assertThat(List.of(
+                        der,
+                        Base64.getEncoder().encode(der),
+                        Base64.getMimeEncoder().encode(der),
+                        chain.get(0).getPublicKey().getEncoded()))
+                .allSatisfy(file ->
+                        assertThat(KeyFiles.publicKeys(file)).singleElement().matches(first::isSameAs));
+    }
+
+    @Test
+    void escapesInAJwkKeepTheirMeaning() {
+        String jwk = JSONObjectUtils.toJSONString(RSA.jwk("kid", "corp\\north\n"));
+        assertThat(read(jwk).get(0).id()).isEqualTo("corp\\north\n");
+        assertThat(read('"' + JSONObjectUtils.toJSONString(RSA.jwk()).replace("\"", "\\\"") + '"')
+                        .get(0)
+                        .id())
+                .isEqualTo("rsa");
     }
 
     private static String rsaJwkOf(int bits) {

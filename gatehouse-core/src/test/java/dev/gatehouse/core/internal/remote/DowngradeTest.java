@@ -4,10 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.net.URI;
-import java.net.http.HttpHeaders;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
+import java.net.http.HttpRequest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -18,15 +15,37 @@ class DowngradeTest {
 
     @ParameterizedTest
     @CsvSource({
-        "302, /keys, 1, https://issuer.example.com/keys",
-        "308, https://cdn.example.com/k, 3, https://cdn.example.com/k",
-        "302, http://issuer.example.com/keys, 3, ",
-        "302, /keys, 0, ",
-        "200, /keys, 3, "
+        "https://a.example.com/, https://cdn.example.com/k, false, true",
+        "https://a.example.com/, http://a.example.com/k, true, false",
+        "https://a.example.com/, HTTP://127.0.0.1/k, false, false",
+        "https://a.example.com/, file:///keys, true, false",
+        "http://127.0.0.1/, http://127.0.0.1/k, false, true",
+        "http://127.0.0.1/, http://keycloak/k, false, false",
+        "http://keycloak/, http://keycloak/k, true, true"
     })
-    void aRedirectIsFollowedOnlyToHttpsAndOnlySoOften(int status, String location, int left, URI expected) {
-        HttpHeaders headers = HttpHeaders.of(Map.of("Location", List.of(location)), (name, value) -> true);
-        assertThat(IssuerClient.redirect(SECURE, status, headers, left)).isEqualTo(Optional.ofNullable(expected));
+    void aRedirectNeverLeadsToAWeakerConnection(URI from, URI to, boolean allowPlainHttp, boolean followed) {
+        assertThat(AddressPolicy.allowsRedirect(from, to, allowPlainHttp)).isEqualTo(followed);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "https://issuer.example.com, HTTPS://ISSUER.example.com:443/keys, true",
+        "http://issuer.example.com:80, http://issuer.example.com/keys, true",
+        "https://issuer.example.com, https://issuer.example.com:8443/keys, false",
+        "https://issuer.example.com, http://issuer.example.com:443/keys, false",
+        "https://issuer.example.com, https://issuer.example.com.example.org/keys, false"
+    })
+    void aBearerTokenIsForOneOrigin(URI configured, URI called, boolean sent) {
+        assertThat(new BearerTokenFile(configured, () -> new byte[0]).isFor(called))
+                .isEqualTo(sent);
+    }
+
+    @Test
+    void aHostWithAnUnderscoreIsRefusedBecauseTheClientCannotCallIt() {
+        String address = "https://auth_server:8443/keys";
+        assertThatThrownBy(() -> HttpRequest.newBuilder(URI.create(address))).hasMessageContaining("unsupported URI");
+        assertThatThrownBy(() -> AddressPolicy.check(address, true)).hasMessageContaining("network alias");
+        assertThat(AddressPolicy.check("https://auth/key_set", false)).hasHost("auth");
     }
 
     @Test

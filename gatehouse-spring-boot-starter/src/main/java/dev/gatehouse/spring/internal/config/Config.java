@@ -20,7 +20,7 @@ import org.springframework.web.cors.CorsConfiguration;
 
 /** The bound properties, and the way from a mistake in them back to where it was written. */
 public final class Config {
-    private static final Pattern NEVER_SHOWN = Pattern.compile(".*(secret|key-location)");
+    private static final Pattern NEVER_SHOWN = Pattern.compile(".*(secret|key-location|token-location)");
 
     private final Environment environment;
     private final GatehouseProperties properties;

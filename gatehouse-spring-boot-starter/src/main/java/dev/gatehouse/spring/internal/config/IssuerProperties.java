@@ -28,6 +28,8 @@ import org.springframework.boot.convert.DurationUnit;
  * @param secretEncoding How the secret is written.
  * @param decryptionKeyLocation File, resource or text of the private key that opens encrypted tokens.
  * @param allowPlainHttp Whether the issuer may be called over plain HTTP at a host that is not loopback.
+ * @param allowMissingIssuer Whether JWTs with no iss claim are this issuer's. Needs secret, public-key-location or jwk-set-uri.
+ * @param bearerTokenLocation File with a token to send with calls for discovery and keys. Read at each call.
  * @param algorithms Signature algorithms to accept; all that the keys allow if not set.
  * @param requireAtJwt Whether a JWT's typ header must be at+jwt (RFC 9068), which no ID token has.
  * @param clockSkew How far the issuer's clock may be off. At most 10 minutes.
@@ -52,6 +54,8 @@ public record IssuerProperties(
         @DefaultValue("text") SecretEncoding secretEncoding,
         @Nullable String decryptionKeyLocation,
         boolean allowPlainHttp,
+        boolean allowMissingIssuer,
+        @Nullable String bearerTokenLocation,
         @DefaultValue List<String> algorithms,
         boolean requireAtJwt,
 
@@ -86,11 +90,13 @@ public record IssuerProperties(
      * @param claim Path of the claim, such as realm_access.roles.
      * @param prefix Text to put before each name, such as ROLE_.
      * @param letterCase Case to change each name to.
+     * @param delimiter Text at which a string claim is split, or none to keep it whole. A space if not set.
      */
     public record AuthorityProperties(
             @DefaultValue("") String claim,
             @DefaultValue("") String prefix,
-            @Name("case") @DefaultValue("keep") AuthorityMapping.LetterCase letterCase)
+            @Name("case") @DefaultValue("keep") AuthorityMapping.LetterCase letterCase,
+            @Nullable String delimiter)
             implements Authority {}
 
     /**
