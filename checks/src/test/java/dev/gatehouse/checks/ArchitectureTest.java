@@ -12,9 +12,14 @@ import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import dev.gatehouse.core.RefusalCode;
 import dev.gatehouse.spring.internal.testsupport.IssuerOverride;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
@@ -80,16 +85,82 @@ class ArchitectureTest {
                 .check(PRODUCT);
     }
 
+    /** Layers are listed top first. Packages of one layer are joined by a plus, and may not use each other in a circle. */
+    @ParameterizedTest
+    @CsvSource({
+        "issuer, server endpoint grant token key config realm http",
+        "test, wiring matrix web+callers authentication issuers run support"
+    })
+    void aLayerUsesOnlyThoseBelowIt(String module, String layers) {
+        String internal = "~" + module + ".internal.";
+        List<String> above = new ArrayList<>();
+        for (String layer : layers.split(" ", -1)) {
+            String names = internal + layer.replace("+", " " + internal);
+            if (!above.isEmpty()) {
+                noClasses()
+                        .that()
+                        .resideInAnyPackage(packages(names))
+                        .should()
+                        .dependOnClassesThat()
+                        .resideInAnyPackage(packages(String.join(" ", above)))
+                        .allowEmptyShould(true)
+                        .check(PRODUCT);
+            }
+            above.add(names);
+        }
+        classes()
+                .that()
+                .resideInAPackage("dev.gatehouse." + module + ".internal.*..")
+                .should()
+                .resideInAnyPackage(packages(String.join(" ", above)))
+                .because("every package belongs to a layer")
+                .check(PRODUCT);
+    }
+
     @Test
-    void theStepsOfARequestFormNoCycle() {
-        slices().matching("dev.gatehouse.core.internal.(*)..")
+    void internalPackagesFormNoCircle() {
+        slices().assignedFrom(new SliceAssignment() {
+                    @Override
+                    public SliceIdentifier getIdentifierOf(JavaClass type) {
+                        String name = type.getPackageName();
+                        return name.matches("dev\\.gatehouse\\.\\w+\\.internal.*")
+                                ? SliceIdentifier.of(name)
+                                : SliceIdentifier.ignore();
+                    }
+
+                    @Override
+                    public String getDescription() {
+                        return "internal packages";
+                    }
+                })
                 .should()
                 .beFreeOfCycles()
                 .check(PRODUCT);
-        slices().matching("dev.gatehouse.spring.internal.(*)..")
-                .should()
-                .beFreeOfCycles()
-                .check(PRODUCT);
+    }
+
+    @Test
+    void noMoreThanEightHiddenClassesFormACircle() {
+        List<JavaClass> hidden = PRODUCT.stream()
+                .filter(type -> !isOffered(ClassCircles.outermost(type)))
+                .toList();
+        assertThat(ClassCircles.among(hidden))
+                .allSatisfy(circle -> assertThat(circle).hasSizeLessThanOrEqualTo(8));
+    }
+
+    @Test
+    void aCircleOfClassesIsFound() {
+        JavaClasses twoThatNeedEachOther = new ClassFileImporter().importClasses(String.class, StringBuilder.class);
+        assertThat(ClassCircles.among(twoThatNeedEachOther))
+                .containsExactly(Set.of("java.lang.String", "java.lang.StringBuilder"));
+    }
+
+    @Test
+    void noTwoClassesShareAName() {
+        assertThat(PRODUCT.stream()
+                        .filter(JavaClass::isTopLevelClass)
+                        .map(JavaClass::getSimpleName)
+                        .filter(name -> !name.equals("package-info")))
+                .doesNotHaveDuplicates();
     }
 
     @Test
@@ -112,7 +183,11 @@ class ArchitectureTest {
     }
 
     private static Stream<JavaClass> offeredTypes() {
-        return PRODUCT.stream().filter(type -> !type.getPackageName().contains(".internal") && isPublic(type));
+        return PRODUCT.stream().filter(ArchitectureTest::isOffered);
+    }
+
+    private static boolean isOffered(JavaClass type) {
+        return !type.getPackageName().contains(".internal") && isPublic(type);
     }
 
     private static boolean isPublic(JavaClass type) {

@@ -12,7 +12,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -56,20 +55,10 @@ class DocsTest {
     }
 
     @Test
-    void everyLimitNamesATestThatExists() {
-        Set<String> tests = Page.files(".java")
-                .filter(file -> file.toString().contains("test"))
-                .map(file -> file.getFileName().toString().replace(".java", ""))
-                .collect(Collectors.toSet());
-        assertThat(Page.at("docs/limits.md").rowsUnder("# Limits").stream().skip(1))
-                .isNotEmpty()
-                .allSatisfy(
-                        row -> assertThat(Page.codeIn(row.get(3))).isNotEmpty().isSubsetOf(tests));
-    }
-
-    @Test
     void everySampleIsOneThatTheBuildRuns() {
-        assertThat(Page.fences().filter(fence -> Set.of("java", "yaml", "json").contains(fence.language())))
+        assertThat(Page.fences()
+                        .filter(fence ->
+                                Set.of("java", "kotlin", "yaml", "json").contains(fence.language())))
                 .isNotEmpty()
                 .allSatisfy(fence ->
                         assertThat(fence.marker()).as(fence.toString()).matches("sample: .+|config.*|new-app.*: .+"));

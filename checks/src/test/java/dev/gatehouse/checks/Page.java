@@ -1,6 +1,5 @@
 package dev.gatehouse.checks;
 
-import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -44,7 +43,7 @@ record Page(Path file, String text) {
         try (Stream<Path> files = Files.walk(ROOT)) {
             return files
                     .filter(file -> file.toString().endsWith(ending)
-                            && !ROOT.relativize(file).toString().contains("target" + File.separator))
+                            && !ROOT.relativize(file).toString().matches(".*(target|node_modules)[/\\\\].*"))
                     .sorted()
                     .toList()
                     .stream();

@@ -34,7 +34,7 @@ public final class BearerAuth {
     private final boolean plainHttpAllowed;
     private final Duration timeout;
     private final Clock clock;
-    private final TokenInterceptor interceptor;
+    private final BearerInterceptor interceptor;
 
     private BearerAuth(
             TokenSource source, Set<HttpUrl> origins, boolean plainHttpAllowed, Duration timeout, Clock clock) {
@@ -43,7 +43,7 @@ public final class BearerAuth {
         this.plainHttpAllowed = plainHttpAllowed;
         this.timeout = timeout;
         this.clock = Objects.requireNonNull(clock, "clock");
-        this.interceptor = new TokenInterceptor(origins, () -> new TokenCache(source, clock, timeout));
+        this.interceptor = new BearerInterceptor(origins, () -> new ClientTokenCache(source, clock, timeout));
     }
 
     /**

@@ -18,14 +18,14 @@ import org.jspecify.annotations.Nullable;
  * <p>The work is done as an application interceptor, which also runs for web sockets and holds no connection while it
  * waits for a token. It cannot see redirects, so {@link #followRedirect} runs as a network interceptor beside it.
  */
-final class TokenInterceptor implements Interceptor {
+final class BearerInterceptor implements Interceptor {
     private static final String AUTHORIZATION = "Authorization";
 
     private final Set<HttpUrl> origins;
-    private final Supplier<TokenCache> emptyCache;
-    private volatile TokenCache currentCache;
+    private final Supplier<ClientTokenCache> emptyCache;
+    private volatile ClientTokenCache currentCache;
 
-    TokenInterceptor(Set<HttpUrl> origins, Supplier<TokenCache> emptyCache) {
+    BearerInterceptor(Set<HttpUrl> origins, Supplier<ClientTokenCache> emptyCache) {
         this.origins = origins;
         this.emptyCache = emptyCache;
         this.currentCache = emptyCache.get();
@@ -38,13 +38,13 @@ final class TokenInterceptor implements Interceptor {
     @Override
     public Response intercept(Chain chain) throws IOException {
         Request request = chain.request();
-        TokenCache cache = currentCache;
+        ClientTokenCache cache = currentCache;
         // A source that calls through this very client would otherwise wait for itself.
         if (!isListed(request.url()) || request.header(AUTHORIZATION) != null || cache.isFetchingOnThisThread()) {
             return chain.proceed(request);
         }
 
-        TokenCache.Lease lease = cache.lease(chain.call());
+        ClientTokenCache.Lease lease = cache.lease(chain.call());
         Response response = send(chain, request, cache, lease.token());
         if (response.code() != 401 || !stayedOnListedOrigins(response) || cache != currentCache) {
             return response;
@@ -59,7 +59,7 @@ final class TokenInterceptor implements Interceptor {
         return send(chain, refused, cache, cache.replacement(lease, chain.call()));
     }
 
-    private Response send(Chain chain, Request request, TokenCache cache, Token token) throws IOException {
+    private Response send(Chain chain, Request request, ClientTokenCache cache, Token token) throws IOException {
         if (cache != currentCache) {
             throw new IOException("The call was given up, because the user signed in or out while it waited.");
         }
@@ -143,7 +143,7 @@ final class TokenInterceptor implements Interceptor {
 
     /** Travels as a tag with one request and its redirects, all on one thread. */
     private static final class Attempt {
-        final TokenInterceptor owner;
+        final BearerInterceptor owner;
         final Call call;
         final Token token;
 
@@ -151,7 +151,7 @@ final class TokenInterceptor implements Interceptor {
         @Nullable
         Response lastHop;
 
-        Attempt(TokenInterceptor owner, Call call, Token token) {
+        Attempt(BearerInterceptor owner, Call call, Token token) {
             this.owner = owner;
             this.call = call;
             this.token = token;

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Expiry goes by the wall clock, because Android's monotonic one stands still while the device sleeps.
  */
-final class TokenCache {
+final class ClientTokenCache {
     private static final Duration REFRESH_AHEAD = Duration.ofSeconds(60);
     private static final Duration TIME_IN_TRANSIT = Duration.ofSeconds(5);
     private static final Duration PAUSE_BETWEEN_EARLY_FETCHES = Duration.ofSeconds(5);
@@ -36,7 +36,7 @@ final class TokenCache {
     private @Nullable Fetch pending;
     private boolean lastTokenRejected;
 
-    TokenCache(TokenSource source, Clock clock, Duration timeout) {
+    ClientTokenCache(TokenSource source, Clock clock, Duration timeout) {
         this.source = source;
         this.clock = clock;
         this.timeout = timeout;

@@ -1,0 +1,9 @@
+gatehouse:
+  issuers:
+    staff:
+      issuer-uri: https://login.example.com
+      audiences: orders-api
+      authorities:
+        - { claim: app.groups, prefix: ROLE_, case: upper }
+  routes:
+    - { match: /admin/**, roles: ADMIN }
