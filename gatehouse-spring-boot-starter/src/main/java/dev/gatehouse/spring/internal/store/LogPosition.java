@@ -1,7 +1,11 @@
 package dev.gatehouse.spring.internal.store;
 
+import dev.gatehouse.core.internal.revocation.Revocation;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
 
 /**
  * How far a replica has read, as the last lines that it read.
@@ -37,9 +41,23 @@ final class LogPosition {
 
     /** Returns whether that moved the position. */
     boolean advanceOver(List<RedisLog.Line> lines) {
-        boolean moved =
-                recent.addAll(lines.stream().filter(RedisLog.Line::numbered).toList());
+        List<RedisLog.Line> numbered =
+                lines.stream().filter(RedisLog.Line::numbered).toList();
+        forgetThoseReplacedBy(numbered);
+        boolean moved = recent.addAll(numbered);
         recent.subList(0, Math.max(0, recent.size() - REMEMBERED_LINES)).clear();
         return moved;
+    }
+
+    /** Redis has dropped them, so they would only crowd out the lines that can serve as bookmarks. */
+    private void forgetThoseReplacedBy(List<RedisLog.Line> lines) {
+        Map<Revocation.Target, Long> latest = lines.stream()
+                .map(RedisLog.Line::revocation)
+                .filter(Objects::nonNull)
+                .collect(Collectors.toMap(Revocation::target, Revocation::at, Math::max));
+        recent.removeIf(line -> {
+            Revocation earlier = line.revocation();
+            return earlier != null && earlier.at() < latest.getOrDefault(earlier.target(), Long.MIN_VALUE);
+        });
     }
 }

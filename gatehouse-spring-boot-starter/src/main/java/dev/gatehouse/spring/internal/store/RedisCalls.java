@@ -10,6 +10,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.data.redis.connection.RedisConnection;
@@ -21,6 +22,7 @@ final class RedisCalls {
 
     private final RedisLink link;
     private final Duration timeout;
+    private final AtomicBoolean metReadOnlyNode = new AtomicBoolean();
     private final ThreadPoolExecutor workers = new ThreadPoolExecutor(
             WORKERS,
             WORKERS,
@@ -45,8 +47,11 @@ final class RedisCalls {
         try {
             return result.get(deadline.toMillis(), TimeUnit.MILLISECONDS);
         } catch (ExecutionException e) {
-            throw new IllegalStateException(
-                    "Redis failed: " + Failures.describe(NestedExceptionUtils.getMostSpecificCause(e)), e);
+            String cause = Failures.describe(NestedExceptionUtils.getMostSpecificCause(e));
+            if (cause.contains("READONLY")) {
+                metReadOnlyNode.set(true);
+            }
+            throw new IllegalStateException("Redis failed: " + cause, e);
         } catch (TimeoutException e) {
             throw new IllegalStateException("Redis did not answer within " + deadline.toMillis() + " ms", e);
         } catch (InterruptedException e) {
@@ -69,6 +74,11 @@ final class RedisCalls {
                     workers.isShutdown() ? "the app is stopping" : MAX_WAITING_CALLS + " calls are waiting for Redis",
                     e);
         }
+    }
+
+    /** Returns whether a write went to a demoted node since this was last asked. */
+    boolean metReadOnlyNode() {
+        return metReadOnlyNode.getAndSet(false);
     }
 
     void reconnect() {

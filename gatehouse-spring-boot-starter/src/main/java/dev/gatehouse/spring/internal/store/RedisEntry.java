@@ -12,6 +12,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * @param octets its bytes, one for each character, since they need not be UTF-8
  */
 record RedisEntry(String octets) {
+    /** UTF-8 cannot hold one, so it is written as a JSON escape. */
+    private static final Pattern LONE_SURROGATE = Pattern.compile("\\p{Cs}");
 
     static RedisEntry of(byte[] bytes) {
         return new RedisEntry(new String(bytes, ISO_8859_1));
@@ -38,7 +41,10 @@ record RedisEntry(String octets) {
         if (logout) {
             json.put("logout", true);
         }
-        return of(JSONObjectUtils.toJSONString(json).getBytes(UTF_8));
+        String text = LONE_SURROGATE
+                .matcher(JSONObjectUtils.toJSONString(json))
+                .replaceAll(half -> "\\\\u" + Integer.toHexString(half.group().charAt(0)));
+        return of(text.getBytes(UTF_8));
     }
 
     byte[] bytes() {

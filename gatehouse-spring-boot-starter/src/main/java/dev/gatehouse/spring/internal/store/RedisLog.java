@@ -58,7 +58,7 @@ final class RedisLog {
             return refused
             """;
 
-    // INFO may be forbidden or renamed; the node then counts as a master.
+    // INFO may be forbidden or renamed; the node then counts as a master. A master pings its replicas every 10 s.
     private static final String READ = """
             local found, from = -1, '-inf'
             for i = 3, #ARGV, 2 do
@@ -69,7 +69,8 @@ final class RedisLog {
             end
             local info, role = redis.pcall('INFO', 'replication'), 'MASTER'
             if type(info) == 'string' and info:find('role:slave', 1, true) then
-              role = info:find('master_link_status:down', 1, true) and 'CUT_OFF_REPLICA' or 'REPLICA'
+              local silence = tonumber(info:match('master_last_io_seconds_ago:(%d+)'))
+              role = silence and silence <= 15 and info:find('master_link_status:up', 1, true) and 'REPLICA' or 'CUT_OFF_REPLICA'
             end
             local reply = redis.call('ZRANGEBYSCORE', KEYS[1], from, '+inf', 'WITHSCORES', 'LIMIT', 0, ARGV[1])
             table.insert(reply, redis.call('HGET', KEYS[3], 'last') or '9007199254740992')
@@ -87,8 +88,11 @@ final class RedisLog {
     /** A revocation, and the earlier one of the same token, session or subject that it makes needless. */
     record Write(Revocation revocation, @Nullable Revocation replaced) {}
 
-    /** {@code numbered} says that a writer of this format gave the entry its sequence number, so that none comes before it later. */
-    record Line(RedisEntry entry, double sequence, boolean numbered) {}
+    /**
+     * @param revocation null if the entry cannot be read
+     * @param numbered whether a writer of this format gave the entry its sequence number, so that none comes before it later
+     */
+    record Line(RedisEntry entry, @Nullable Revocation revocation, double sequence, boolean numbered) {}
 
     enum Role {
         MASTER,
@@ -137,7 +141,8 @@ final class RedisLog {
         List<Line> lines = new ArrayList<>();
         for (int index = 0; index < end; index += 2) {
             double sequence = number(reply.get(index + 1));
-            lines.add(new Line(RedisEntry.of(reply.get(index)), sequence, sequence >= 0 && sequence <= last));
+            RedisEntry entry = RedisEntry.of(reply.get(index));
+            lines.add(new Line(entry, entry.decode(), sequence, sequence >= 0 && sequence <= last));
         }
         int found = (int) number(reply.get(end + 1));
         return new Page(

@@ -35,7 +35,7 @@ public final class RedisStore implements Store {
     // A cold JVM needs seconds to load the Redis client, and a replica must not start without the revocations for that.
     private static final Duration FIRST_CONNECTION = Duration.ofSeconds(15);
     private static final int FAILURES_BEFORE_RECONNECTING = 3;
-    private static final int POLLS_ON_A_REPLICA_BEFORE_RECONNECTING = 20;
+    private static final int READS_BETWEEN_LOOKS_FOR_THE_MASTER = 20;
     private static final int POLLS_BETWEEN_FAILED_WRITES = 8;
     // Spring Data has no call for this that is current in every supported version.
     private static final byte[] SET_IF_ABSENT =
@@ -57,7 +57,7 @@ public final class RedisStore implements Store {
     private volatile long sharedSize;
     // Only the thread that polls uses these counts.
     private int failedReads;
-    private int pollsOnAReplica;
+    private int reads;
     private int pollsUntilWrite;
 
     public RedisStore(
@@ -107,7 +107,8 @@ public final class RedisStore implements Store {
             for (int batches = local.size() / RedisLog.PAGE; write() && batches > 0; batches--) {
                 read();
             }
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | Error e) {
+            // One that got out would end the polling in silence.
             readFailed(e);
         }
     }
@@ -124,12 +125,13 @@ public final class RedisStore implements Store {
         loaded = true;
         failedReads = 0;
         report(null);
-        if (page.role() == RedisLog.Role.REPLICA && ++pollsOnAReplica % POLLS_ON_A_REPLICA_BEFORE_RECONNECTING == 0) {
+        if (++reads % READS_BETWEEN_LOOKS_FOR_THE_MASTER == 0
+                && (calls.metReadOnlyNode() || page.role() == RedisLog.Role.REPLICA)) {
             calls.reconnect();
         }
     }
 
-    private void readFailed(RuntimeException failure) {
+    private void readFailed(Throwable failure) {
         String error = "revocations cannot be read: " + failure.getMessage();
         if (readError == null && !appIsStopping()) {
             String outlook = failClosed

@@ -47,20 +47,20 @@ final class RedisSync {
             RedisLog.Line after = page.after();
             if (after != null) {
                 position.rewindTo(after).stream()
-                        .map(line -> line.entry().decode())
+                        .map(RedisLog.Line::revocation)
                         .filter(Objects::nonNull)
                         .forEach(outbox::doubt);
             } else if (!bookmarks.isEmpty()) {
                 position.rewindToStart();
                 local.all().forEach(outbox::doubt);
             }
-            page.lines().forEach(line -> take(line.entry()));
+            page.lines().forEach(this::take);
         } while (position.advanceOver(page.lines()) && page.lines().size() == RedisLog.PAGE);
         return page;
     }
 
-    private void take(RedisEntry entry) {
-        Revocation revocation = entry.decode();
+    private void take(RedisLog.Line line) {
+        Revocation revocation = line.revocation();
         if (revocation != null) {
             outbox.confirm(revocation);
         } else {
@@ -68,7 +68,7 @@ final class RedisSync {
                     System.Logger.Level.WARNING,
                     "unreadable",
                     () -> "An entry in Redis is skipped, because it is no revocation that this release knows: "
-                            + quote(entry.text()));
+                            + quote(line.entry().text()));
         }
     }
 

@@ -19,6 +19,7 @@ import java.net.ServerSocket;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -27,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.logging.Logger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -109,14 +111,17 @@ class RedisStoreTest {
         return replica(connections, 100_000, settings);
     }
 
-    private Replica replica(LettuceConnectionFactory factory, int maxEntries, String... settings) {
+    private static RevocationProperties properties(String... settings) {
         Map<String, String> keys = new HashMap<>(Map.of("revocation.timeout", "20s"));
         Stream.of(settings).map(pair -> pair.split("=", 2)).forEach(pair -> keys.put("revocation." + pair[0], pair[1]));
-        RevocationProperties properties = new Binder(new MapConfigurationPropertySource(keys))
+        return new Binder(new MapConfigurationPropertySource(keys))
                 .bindOrCreate("revocation", RevocationProperties.class);
+    }
+
+    private Replica replica(LettuceConnectionFactory factory, int maxEntries, String... settings) {
         RevocationList held =
                 new RevocationList(new RevocationList.Limits(Duration.ofHours(24), true, maxEntries), CLOCK);
-        Replica replica = new Replica(new RedisStore(factory, held, properties, CLOCK).start(), held);
+        Replica replica = new Replica(new RedisStore(factory, held, properties(settings), CLOCK).start(), held);
         replicas.add(replica);
         return replica;
     }
@@ -252,6 +257,37 @@ class RedisStoreTest {
         replica.revoke(subject("alice", NOW - 9));
         assertThat(redis.zrange(LOG, 0, -1)).containsExactly(entry("alice"));
         assertThat(redis.zrange(KEYS + "expiry", 0, -1)).containsExactly(entry("alice"));
+    }
+
+    @Test
+    void anIdThatIsNoWellFormedTextIsSharedAsItIs() {
+        Revocation[] odd = {subject("half \ud83d"), subject("\ude00 whole \ud83d\ude00")};
+        replica().revoke(odd);
+        assertThat(replica().held().all()).containsExactlyInAnyOrder(odd);
+    }
+
+    @Test
+    void pollingOutlivesAnError() {
+        AtomicBoolean failing = new AtomicBoolean();
+        InstantSource failingOnThePoller = () -> {
+            if (failing.get() && Thread.currentThread().getName().startsWith("gatehouse-revocations")) {
+                failing.set(false);
+                throw new OutOfMemoryError("planted");
+            }
+            return CLOCK.instant();
+        };
+        RevocationList held = new RevocationList(
+                new RevocationList.Limits(Duration.ofHours(24), true, 9), failingOnThePoller.withZone(ZoneOffset.UTC));
+        Replica replica = new Replica(new RedisStore(connections, held, properties(), CLOCK).start(), held);
+        replicas.add(replica);
+        redis.configSet("maxmemory", "100kb");
+        assertThatThrownBy(() -> replica.revoke(subject("alice"))).isInstanceOf(RevocationFailedException.class);
+        failing.set(true);
+        eventually(() -> assertThat(failing).isFalse());
+
+        redis.configSet("maxmemory", "0");
+        replica().revoke(subject("bob"));
+        replica.comesToHold(subject("bob"));
     }
 
     @Test

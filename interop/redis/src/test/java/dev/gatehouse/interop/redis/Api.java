@@ -72,6 +72,10 @@ final class Api implements Closeable {
         eventually("401 token_revoked", request("/", token));
     }
 
+    void comesToFailClosed(String token) {
+        eventually("503 store_unavailable", request("/", token));
+    }
+
     void takesAProofOnce() throws IOException, InterruptedException {
         DpopKey key = DpopKey.generate();
         String token = ISSUER.issue(Caller.user("bound").boundTo(key));

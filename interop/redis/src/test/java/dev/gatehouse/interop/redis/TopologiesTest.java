@@ -91,6 +91,25 @@ class TopologiesTest {
     }
 
     @Test
+    void aDemotedNodeIsReadUntilItsMasterFallsSilent() throws Exception {
+        RedisProcess master = start("redis-server", QUICK_SYNC);
+        RedisProcess demoted = start("redis-server");
+        try (Api onMaster = new Api("spring.data.redis.host=127.0.0.1", "spring.data.redis.port=" + master.port);
+                Api onDemoted = new Api("spring.data.redis.host=127.0.0.1", "spring.data.redis.port=" + demoted.port)) {
+            onDemoted.revoke("subject", "alice");
+            demoted.cli("REPLICAOF 127.0.0.1 " + master.port);
+            onMaster.revoke("subject", "bob");
+            onDemoted.comesToRefuse(bob);
+            onDemoted.comesToRefuse(alice);
+            onDemoted.comesToAccept(carol);
+
+            master.hang();
+            onDemoted.comesToFailClosed(carol);
+            assertThat(demoted.cli("INFO")).contains("master_link_status:up");
+        }
+    }
+
+    @Test
     void theAclOfTheManualIsEnough() throws Exception {
         String rule = Files.readAllLines(Path.of("../../docs/operations.md")).stream()
                 .filter(line -> line.startsWith("ACL SETUSER "))
