@@ -1,4 +1,5 @@
 gatehouse:
+  openapi.enabled: true
   issuers:
     staff:
       issuer-uri: ${STAFF_ISSUER:https://login.example}

@@ -43,7 +43,7 @@ class ArchitectureTest {
         "~issuer, com.nimbusds.jose com.nimbusds.jwt com.sun.net.httpserver",
         "~cli, ~issuer com.nimbusds picocli org.yaml org.snakeyaml",
         "~okhttp, okhttp3 okio com.squareup.moshi com.google.gson kotlin",
-        "~spring, ~core org.springframework com.nimbusds.jose jakarta.servlet reactor org.reactivestreams io.micrometer io.lettuce org.apache.commons.logging"
+        "~spring, ~core org.springframework com.nimbusds.jose jakarta.servlet reactor org.reactivestreams io.micrometer io.lettuce org.apache.commons.logging org.springdoc io.swagger"
     })
     void aModuleUsesOnlyWhatItMay(String module, String allowed) {
         classes()
@@ -60,6 +60,7 @@ class ArchitectureTest {
         "jakarta.servlet, ~spring.internal.servlet",
         "reactor, ~spring.internal.reactive ~spring.internal.autoconfigure",
         "org.springframework.data io.lettuce, ~spring.internal.store ~spring.internal.autoconfigure",
+        "org.springdoc io.swagger, ~spring.internal.openapi",
         "io.micrometer.core org.springframework.boot.health org.springframework.boot.actuate, ~spring.internal.actuator"
     })
     void anOptionalLibraryStaysInItsPackage(String library, String home) {

@@ -55,6 +55,7 @@ final class App implements AutoCloseable {
                         "server.port=0",
                         "server.address=127.0.0.1",
                         "server.shutdown=immediate",
+                        "springdoc.api-docs.enabled=false",
                         "spring.main.banner-mode=off")
                 .initializers(starting -> starting.getBeanFactory().registerSingleton("clock", clock))
                 .run();

@@ -11,10 +11,9 @@ import org.springframework.beans.factory.annotation.Value;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
-/** Gives the OpenAPI UI its Authorize button, which signs in at the staff issuer. */
+/** Narrows the OpenAPI UI's sign-in at the staff issuer to one flow. The routes say which operation needs what. */
 @Configuration(proxyBeanMethods = false)
 class OpenApi {
-    static final String SIGN_IN = "staff";
 
     @Bean
     OpenAPI postsOpenApi(
@@ -30,6 +29,6 @@ class OpenApi {
                 new SecurityScheme().type(SecurityScheme.Type.OAUTH2).flows(new OAuthFlows().authorizationCode(flow));
         return new OpenAPI()
                 .info(new Info().title("Posts API").version("1"))
-                .components(new Components().addSecuritySchemes(SIGN_IN, signIn));
+                .components(new Components().addSecuritySchemes("staff", signIn));
     }
 }

@@ -1,6 +1,5 @@
 package dev.gatehouse.examples.posts;
 
-import io.swagger.v3.oas.annotations.security.SecurityRequirement;
 import jakarta.validation.Valid;
 import jakarta.validation.constraints.Max;
 import jakarta.validation.constraints.Min;
@@ -20,7 +19,7 @@ import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.servlet.support.ServletUriComponentsBuilder;
 
-/** The routes in application.yaml guard these handlers. {@code @SecurityRequirement} only informs the OpenAPI UI. */
+/** The routes in application.yaml guard these handlers. */
 @RestController
 @RequestMapping("/posts")
 class PostController {
@@ -44,7 +43,6 @@ class PostController {
 
     @PostMapping
     @ResponseStatus(HttpStatus.CREATED)
-    @SecurityRequirement(name = OpenApi.SIGN_IN, scopes = "write:posts")
     ResponseEntity<PostView> create(@Valid @RequestBody NewPost post, JwtAuthenticationToken caller) {
         PostView created = posts.create(post, Author.of(caller));
         URI location = ServletUriComponentsBuilder.fromCurrentContextPath()
@@ -54,14 +52,12 @@ class PostController {
     }
 
     @PutMapping("/{id}")
-    @SecurityRequirement(name = OpenApi.SIGN_IN, scopes = "write:posts")
     PostView update(@PathVariable long id, @Valid @RequestBody PostEdit edit, JwtAuthenticationToken caller) {
         return posts.update(id, edit, Author.of(caller));
     }
 
     @DeleteMapping("/{id}")
     @ResponseStatus(HttpStatus.NO_CONTENT)
-    @SecurityRequirement(name = OpenApi.SIGN_IN, scopes = "delete:posts")
     void delete(@PathVariable long id) {
         posts.delete(id);
     }

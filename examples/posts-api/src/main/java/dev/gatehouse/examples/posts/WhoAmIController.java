@@ -1,6 +1,5 @@
 package dev.gatehouse.examples.posts;
 
-import io.swagger.v3.oas.annotations.security.SecurityRequirement;
 import java.util.List;
 import java.util.Map;
 import org.springframework.security.core.authority.AuthorityUtils;
@@ -14,7 +13,6 @@ class WhoAmIController {
     record Identity(String name, String issuer, List<String> authorities, Map<String, Object> claims) {}
 
     @GetMapping("/whoami")
-    @SecurityRequirement(name = OpenApi.SIGN_IN)
     Identity whoAmI(JwtAuthenticationToken caller) {
         List<String> authorities = AuthorityUtils.authorityListToSet(caller.getAuthorities()).stream()
                 .sorted()

@@ -51,6 +51,10 @@ class PostsOnH2Test extends PostsContract {
                 .isEqualTo("https://login.example/authorize")
                 .jsonPath("paths./posts.post.security[0].staff[0]")
                 .isEqualTo("write:posts")
+                .jsonPath("paths./posts.post.responses.403")
+                .exists()
+                .jsonPath("paths./posts.get.security")
+                .isEmpty()
                 .jsonPath("paths./posts.post.parameters")
                 .doesNotExist();
     }

@@ -1,6 +1,7 @@
 package dev.gatehouse.spring.internal.autoconfigure;
 
 import dev.gatehouse.spring.internal.actuator.ActuatorConfiguration;
+import dev.gatehouse.spring.internal.openapi.OpenApiConfiguration;
 import dev.gatehouse.spring.internal.reactive.ReactiveConfiguration;
 import dev.gatehouse.spring.internal.servlet.ServletConfiguration;
 import org.springframework.context.annotation.Configuration;
@@ -17,6 +18,7 @@ import org.springframework.context.annotation.ImportRuntimeHints;
     ReactiveSecurityConfiguration.class,
     ServletConfiguration.class,
     ReactiveConfiguration.class,
-    ActuatorConfiguration.class
+    ActuatorConfiguration.class,
+    OpenApiConfiguration.class
 })
 public class GatehouseBeans {}

@@ -23,6 +23,7 @@ import org.springframework.util.unit.DataSize;
  * @param revocation Where revocations are kept, and for how long.
  * @param resourceMetadata Protected resource metadata (RFC 9728).
  * @param health How issuers count in the health endpoint.
+ * @param openapi What Gatehouse adds to springdoc's OpenAPI document.
  */
 @ConfigurationProperties("gatehouse")
 public record GatehouseProperties(
@@ -35,7 +36,8 @@ public record GatehouseProperties(
         @DefaultValue("24KB") DataSize maxTokenSize,
         @DefaultValue RevocationProperties revocation,
         @DefaultValue Metadata resourceMetadata,
-        @DefaultValue HealthProperties health) {
+        @DefaultValue HealthProperties health,
+        @DefaultValue OpenApiProperties openapi) {
 
     public boolean hasRoutes() {
         return !routes.isEmpty() || !routeGroups.isEmpty();
@@ -138,4 +140,11 @@ public record GatehouseProperties(
      * @param downWhenUnavailable Whether the app's health is DOWN while some tokens can only be answered with 503.
      */
     public record HealthProperties(@DefaultValue("false") boolean downWhenUnavailable) {}
+
+    /**
+     * OpenAPI.
+     *
+     * @param enabled Whether springdoc's document gets its security schemes, scopes, 401 and 403 from the issuers and routes.
+     */
+    public record OpenApiProperties(@DefaultValue("false") boolean enabled) {}
 }

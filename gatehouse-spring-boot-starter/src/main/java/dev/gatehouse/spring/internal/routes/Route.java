@@ -204,6 +204,20 @@ public final class Route {
         return access == Access.PUBLIC;
     }
 
+    public Access access() {
+        return access;
+    }
+
+    /** Returns the names of the issuers whose tokens pass; none if every issuer's do. */
+    public List<String> issuers() {
+        return issuers;
+    }
+
+    /** Returns sets of authorities. The caller needs one out of each. */
+    public List<List<String>> needs() {
+        return needs.stream().map(List::copyOf).toList();
+    }
+
     public List<String> scopes() {
         return scopes;
     }
@@ -221,7 +235,7 @@ public final class Route {
         Map<String, Object> rule = new LinkedHashMap<>();
         rule.put("match", matches.stream().map(Match::toString).toList());
         rule.put("access", access.name().toLowerCase(Locale.ROOT));
-        rule.put("needsOneOfEach", needs.stream().map(List::copyOf).toList());
+        rule.put("needsOneOfEach", needs());
         rule.put("issuers", issuers);
         rule.put("acr", acr);
         if (maxAge != null) {
