@@ -100,22 +100,30 @@
     <plugins>
       <plugin>
         <!-- The private fields and internal names that the kit reads must exist on Boot 3 too. -->
-        <artifactId>maven-compiler-plugin</artifactId>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
         <executions>
           <execution>
-            <id>default-testCompile</id>
+            <id>library-internals</id>
+            <goals>
+              <goal>add-test-source</goal>
+            </goals>
             <configuration>
-              <compileSourceRoots>
-                <root>${project.basedir}/src/test/java</root>
-                <root>${project.basedir}/../gatehouse-test/src/test/java/dev/gatehouse/test/internal/support</root>
-              </compileSourceRoots>
-              <testIncludes>
-                <include>dev/**/*.java</include>
-                <include>LibraryInternalsTest.java</include>
-              </testIncludes>
+              <sources>
+                <source>../gatehouse-test/src/test/java/dev/gatehouse/test/internal/support</source>
+              </sources>
             </configuration>
           </execution>
         </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <testIncludes>
+            <include>dev/**/*.java</include>
+            <include>LibraryInternalsTest.java</include>
+          </testIncludes>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

@@ -93,29 +93,35 @@
   </dependencies>
 
   <build>
-    <!-- An app, its test and its table that gatehouse-test-boot3 runs on Boot 3 must pass unchanged on Boot 4. -->
-    <testResources>
-      <testResource>
-        <directory>src/test/resources</directory>
-      </testResource>
-      <testResource>
-        <directory>../gatehouse-test-boot3/src/test/resources</directory>
-        <includes>
-          <include>upgrade/**</include>
-        </includes>
-      </testResource>
-    </testResources>
     <plugins>
       <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
+        <!-- The apps and tables that gatehouse-test-boot3 tests on Boot 3 must pass unchanged on Boot 4. -->
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
         <executions>
           <execution>
-            <id>default-testCompile</id>
+            <id>upgrade-sources</id>
+            <goals>
+              <goal>add-test-source</goal>
+            </goals>
             <configuration>
-              <compileSourceRoots>
-                <root>${project.basedir}/src/test/java</root>
-                <root>${project.basedir}/../gatehouse-test-boot3/src/test/java/dev/gatehouse/test/upgrade</root>
-              </compileSourceRoots>
+              <sources>
+                <source>../gatehouse-test-boot3/src/test/java/dev/gatehouse/test/upgrade</source>
+              </sources>
+            </configuration>
+          </execution>
+          <execution>
+            <id>upgrade-resources</id>
+            <goals>
+              <goal>add-test-resource</goal>
+            </goals>
+            <configuration>
+              <resources>
+                <resource>
+                  <directory>../gatehouse-test-boot3/src/test/resources/upgrade</directory>
+                  <targetPath>upgrade</targetPath>
+                </resource>
+              </resources>
             </configuration>
           </execution>
         </executions>

@@ -1,6 +1,8 @@
 package dev.gatehouse.issuer;
 
 import dev.gatehouse.issuer.internal.SharedKeys;
+import dev.gatehouse.testsupport.MovableClock;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -13,7 +15,9 @@ abstract class IssuerFixture {
             TestIssuer.builder().algorithm("ES256").start();
     private static final AtomicInteger COUNT = new AtomicInteger();
 
-    final MovableClock clock = new MovableClock();
+    /** Starts at the real time, because the Nimbus client checks tokens against the system clock. */
+    final MovableClock clock = new MovableClock(Instant.now());
+
     private final List<TestIssuer> opened = new ArrayList<>();
 
     TestIssuer issuer() {

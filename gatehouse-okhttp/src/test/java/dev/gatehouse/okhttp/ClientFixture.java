@@ -3,6 +3,7 @@ package dev.gatehouse.okhttp;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.gatehouse.testsupport.MovableClock;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
@@ -23,7 +24,7 @@ import org.junit.jupiter.api.Timeout;
 abstract class ClientFixture {
     final Server api = new Server();
     final Server other = new Server();
-    final ManualClock clock = new ManualClock();
+    final MovableClock clock = new MovableClock();
     final OkHttpClient plain = new OkHttpClient();
 
     /** The {@code forceRefresh} argument of each fetch. */

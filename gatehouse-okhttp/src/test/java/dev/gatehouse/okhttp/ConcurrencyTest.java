@@ -168,7 +168,7 @@ class ConcurrencyTest extends ClientFixture {
     void callsDoNotWaitForAnEarlyRefresh() throws Exception {
         OkHttpClient client = client(auth(force -> fetches.isEmpty() ? nextToken(force) : slowToken(force)));
         get(client);
-        clock.advance(250);
+        clock.advanceSeconds(250);
 
         assertThat(fiftyCalls(client)).extracting(CompletableFuture::join).containsOnly(200);
         assertThat(api.authorizations()).containsOnly("Bearer t1");

@@ -49,7 +49,7 @@ class RefreshTest extends ClientFixture {
         }));
         get(client);
 
-        clock.advance(age);
+        clock.advanceSeconds(age);
         get(client);
         awaitFetches();
 
@@ -69,7 +69,7 @@ class RefreshTest extends ClientFixture {
         get(client);
 
         for (int seconds : new int[] {240, 4, 1, 0}) {
-            clock.advance(seconds);
+            clock.advanceSeconds(seconds);
             get(client);
             awaitFetches();
         }
@@ -87,7 +87,7 @@ class RefreshTest extends ClientFixture {
         assertThat(api.authorizations()).containsExactly("Bearer t1", "Bearer t2");
         assertThat(api.bodies()).containsExactly("hello", "hello");
 
-        clock.advance(300);
+        clock.advanceSeconds(300);
         get(client);
         assertThat(fetches).containsExactly(false, true, false);
     }
@@ -268,7 +268,7 @@ class RefreshTest extends ClientFixture {
             return Token.of(forceRefresh ? "fresh" : "cached", Duration.ofMinutes(5));
         }));
         get(client);
-        clock.advance(250);
+        clock.advanceSeconds(250);
         api.answer(request -> {
             awaitFetches();
             return status(Server.authorization(request).equals("Bearer cached") ? 401 : 200);

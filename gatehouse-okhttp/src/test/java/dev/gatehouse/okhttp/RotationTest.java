@@ -61,7 +61,7 @@ class RotationTest extends ClientFixture {
         });
 
         get(client);
-        clock.advance(300);
+        clock.advanceSeconds(300);
         get(client);
 
         assertThat(events).containsExactly("saved r1", "Bearer t1", "saved r2", "Bearer t2");
@@ -74,7 +74,7 @@ class RotationTest extends ClientFixture {
         OkHttpClient client = appClient(vault::set);
 
         get(client);
-        clock.advance(300);
+        clock.advanceSeconds(300);
         get(client);
 
         assertThat(redeemed()).containsExactly("r0", "r0");
@@ -126,7 +126,7 @@ class RotationTest extends ClientFixture {
 
         for (int i = 0; i < 3; i++) {
             get(client);
-            clock.advance(300);
+            clock.advanceSeconds(300);
         }
 
         assertThat(redeemed()).containsExactly("r0", "r1", "r2");

@@ -13,17 +13,16 @@ import dev.gatehouse.issuer.TestIssuer;
 import dev.gatehouse.test.apps.Reply;
 import dev.gatehouse.test.apps.ServletApp;
 import dev.gatehouse.test.apps.Starter;
-import java.time.Clock;
+import dev.gatehouse.testsupport.MovableClock;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Isolated;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.webmvc.test.autoconfigure.WebMvcTest;
+import org.springframework.context.annotation.Bean;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.oauth2.jwt.Jwt;
 import org.springframework.test.context.ContextConfiguration;
@@ -33,7 +32,7 @@ import org.springframework.test.web.servlet.MockMvc;
 @Starter
 // The second issuer comes first here, and must not become the default by that.
 @WebMvcTest(properties = {"gatehouse.issuers.partner.clock-skew=1s", "gatehouse.issuers.staff.logout-audiences=web"})
-@ContextConfiguration(classes = {ServletApp.class, ChangesAreUndoneTest.SettableClock.class})
+@ContextConfiguration(classes = {ServletApp.class, ChangesAreUndoneTest.AppClock.class})
 @Isolated
 class ChangesAreUndoneTest {
     private static final Instant LONG_AGO = Instant.parse("2001-02-03T04:05:06Z");
@@ -49,30 +48,18 @@ class ChangesAreUndoneTest {
     TestIssuer issuer;
 
     @Autowired
-    SettableClock clock;
+    MovableClock clock;
 
-    static class SettableClock extends Clock {
-        volatile Instant now = LONG_AGO;
-
-        @Override
-        public Instant instant() {
-            return now;
-        }
-
-        @Override
-        public ZoneId getZone() {
-            return ZoneOffset.UTC;
-        }
-
-        @Override
-        public Clock withZone(ZoneId zone) {
-            return Clock.fixed(now, zone);
+    static class AppClock {
+        @Bean
+        MovableClock clock() {
+            return new MovableClock(LONG_AGO);
         }
     }
 
     @AfterEach
     void turnTheClockBack() {
-        clock.now = LONG_AGO;
+        clock.set(LONG_AGO);
     }
 
     private int statusOf(String token) throws Exception {
@@ -86,7 +73,7 @@ class ChangesAreUndoneTest {
         Jwt token = (Jwt) SecurityContextHolder.getContext().getAuthentication().getPrincipal();
         assertThat(token.getIssuedAt()).isEqualTo(LONG_AGO);
 
-        clock.now = LONG_AGO.plus(Duration.ofHours(2));
+        clock.set(LONG_AGO.plus(Duration.ofHours(2)));
 
         mvc.perform(get("/whoami")).andExpect(jsonPath("$.code").value("token_expired"));
         assertThat(statusOf(tokens.issue(ALICE))).isEqualTo(200);
@@ -110,7 +97,7 @@ class ChangesAreUndoneTest {
     @RepeatedTest(2)
     void anUnknownKeysCooldownEndsWithItsTest() throws Exception {
         assertThat(statusOf(tokens.issue(ALICE))).isEqualTo(200);
-        clock.now = LONG_AGO.plusSeconds(11);
+        clock.set(LONG_AGO.plusSeconds(11));
         int before = issuer.calls(TestIssuer.Endpoint.JWKS);
 
         assertThat(statusOf(tokens.issue(ALICE.flaw(Flaw.UNKNOWN_KEY)))).isEqualTo(401);

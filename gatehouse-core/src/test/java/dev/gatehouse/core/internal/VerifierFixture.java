@@ -11,6 +11,7 @@ import dev.gatehouse.core.internal.support.Failures;
 import dev.gatehouse.core.internal.support.RefusedException;
 import dev.gatehouse.core.internal.support.SettingException;
 import dev.gatehouse.core.internal.support.UnavailableException;
+import dev.gatehouse.testsupport.MovableClock;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;

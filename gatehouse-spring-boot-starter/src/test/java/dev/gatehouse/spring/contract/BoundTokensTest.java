@@ -6,6 +6,7 @@ import com.sun.net.httpserver.HttpsServer;
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.DpopKey;
 import dev.gatehouse.issuer.TestIssuer;
+import dev.gatehouse.testsupport.MovableClock;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;

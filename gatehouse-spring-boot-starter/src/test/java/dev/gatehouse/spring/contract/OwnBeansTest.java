@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.TestIssuer;
+import dev.gatehouse.testsupport.MovableClock;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;

@@ -9,6 +9,7 @@ import dev.gatehouse.core.Revocations;
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.DpopKey;
 import dev.gatehouse.issuer.TestIssuer;
+import dev.gatehouse.testsupport.MovableClock;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.net.InetAddress;

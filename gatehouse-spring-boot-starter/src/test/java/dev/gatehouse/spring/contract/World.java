@@ -8,6 +8,7 @@ import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.TestIssuer;
 import dev.gatehouse.spring.internal.testsupport.GateControl;
+import dev.gatehouse.testsupport.MovableClock;
 import java.security.KeyPair;
 import java.time.Duration;
 import java.util.Base64;

@@ -8,12 +8,12 @@ import dev.gatehouse.okhttp.BearerAuth;
 import dev.gatehouse.okhttp.SignInRequiredException;
 import dev.gatehouse.okhttp.TokenEndpoint;
 import dev.gatehouse.okhttp.TokenSource;
+import dev.gatehouse.testsupport.MovableClock;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
@@ -46,7 +46,7 @@ import tools.jackson.databind.json.JsonMapper;
         properties = {"gatehouse.test.enabled=false", "PARTNER_SECRET=${random.uuid}"})
 @DirtiesContext
 class RetrofitClientTest {
-    private static final ManualClock clock = new ManualClock();
+    private static final MovableClock clock = new MovableClock(Instant.now());
     private static final TestIssuer issuer = TestIssuer.builder()
             .algorithm("ES256") // Its keys are far quicker to make than RSA keys.
             .audience("posts-api")
@@ -184,29 +184,6 @@ class RetrofitClientTest {
         try (Response response = http.newCall(request).execute()) {
             assertThat(response.code()).isEqualTo(200);
             return response.body().string();
-        }
-    }
-
-    private static final class ManualClock extends Clock {
-        private final AtomicReference<Instant> now = new AtomicReference<>(Instant.now());
-
-        void advance(Duration duration) {
-            now.updateAndGet(instant -> instant.plus(duration));
-        }
-
-        @Override
-        public Instant instant() {
-            return now.get();
-        }
-
-        @Override
-        public ZoneId getZone() {
-            return ZoneOffset.UTC;
-        }
-
-        @Override
-        public Clock withZone(ZoneId zone) {
-            return Clock.fixed(instant(), zone);
         }
     }
 }

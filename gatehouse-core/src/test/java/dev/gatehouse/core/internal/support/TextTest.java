@@ -3,7 +3,7 @@ package dev.gatehouse.core.internal.support;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.core.internal.LogLines;
-import dev.gatehouse.core.internal.MovableClock;
+import dev.gatehouse.testsupport.MovableClock;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
