@@ -45,6 +45,11 @@
 
     <!-- The kit serves whichever of these the app has. -->
     <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-launcher</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>dev.gatehouse</groupId>
       <artifactId>gatehouse-spring-boot-starter</artifactId>
       <optional>true</optional>

@@ -43,14 +43,32 @@ public interface Tokens {
     String logoutToken(Caller caller);
 
     /**
-     * Returns the token of the running test's annotation, for a client that the kit does not reach.
+     * Makes the caller the running test's own, as {@link WithJwt} would, until the test ends or this is called again.
+     * It serves Cucumber steps and Spock features, which annotations do not reach. Call it on the test's thread.
      *
-     * @throws IllegalStateException if no annotation gave the test a token
+     * <pre><code>
+     * &#64;Given("{word} is an author")
+     * public void anAuthor(String name) {
+     *     tokens.use(Caller.user(name).roles("author"));
+     * }
+     * </code></pre>
+     *
+     * @throws AssertionError if the caller has no flaw and the app refuses its token
+     */
+    default void use(Caller caller) {
+        throw new UnsupportedOperationException("Only the kit's own Tokens bean can set a test's caller");
+    }
+
+    /**
+     * Returns the token of the running test's own caller, for a client that the kit does not reach.
+     *
+     * @throws IllegalStateException if neither an annotation nor {@link #use} gave the test a token
      */
     String current();
 
     /**
-     * Returns the stub for the issuer that the app configures under this name. The first one is also a bean.
+     * Returns the test issuer that stands in for the issuer
+     * that the app configures under this name. The first one is also a bean.
      *
      * @throws IllegalArgumentException if the app has no such issuer
      */

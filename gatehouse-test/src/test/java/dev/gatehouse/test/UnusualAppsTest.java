@@ -11,6 +11,7 @@ import dev.gatehouse.test.apps.Seen;
 import dev.gatehouse.test.apps.ServletApp;
 import dev.gatehouse.test.apps.Stock;
 import dev.gatehouse.test.apps.StockServletChains;
+import jakarta.servlet.http.HttpServletRequest;
 import java.nio.charset.StandardCharsets;
 import java.time.Clock;
 import java.time.Instant;
@@ -29,6 +30,7 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
+import org.springframework.security.oauth2.jwt.BadJwtException;
 import org.springframework.security.oauth2.jwt.Jwt;
 import org.springframework.security.oauth2.jwt.JwtAudienceValidator;
 import org.springframework.security.oauth2.jwt.JwtDecoder;
@@ -149,6 +151,43 @@ class UnusualAppsTest {
                             .build());
 
             mvc.perform(get("/whoami")).andExpect(content().string("JwtAuthenticationToken stubbed []"));
+        }
+    }
+
+    /** It takes the token from the current request, as one that calls the userinfo endpoint does. */
+    @Nested
+    @Stock
+    @WebMvcTest
+    @ContextConfiguration(classes = {ServletApp.class, StockServletChains.class, DecoderThatReadsTheRequest.App.class})
+    class DecoderThatReadsTheRequest {
+        static class App {
+            @Bean
+            JwtDecoder decoder(HttpServletRequest request) {
+                JwtDecoder inner = NimbusJwtDecoder.withSecretKey(new SecretKeySpec(new byte[32], "HmacSHA256"))
+                        .build();
+                return token -> {
+                    Jwt jwt = inner.decode(
+                            request.getHeader(HttpHeaders.AUTHORIZATION).substring("Bearer ".length()));
+                    if (jwt.hasClaim("org") && !jwt.getClaimAsString("org").equals(request.getHeader("X-Org"))) {
+                        throw new BadJwtException("Wrong organisation");
+                    }
+                    return jwt;
+                };
+            }
+        }
+
+        @Test
+        @WithJwt(subject = "alice")
+        void findsTheTokenThereBeforeTheTest(@Autowired MockMvc mvc) throws Exception {
+            assertThat(Seen.onThisThread().name()).isEqualTo("alice");
+            mvc.perform(get("/whoami")).andExpect(status().isOk());
+        }
+
+        @Test
+        @WithJwt(claims = "{\"org\": \"acme\"}")
+        void isLeftToTheRealRequestIfItNeedsMore(@Autowired MockMvc mvc) throws Exception {
+            mvc.perform(get("/whoami").header("X-Org", "acme")).andExpect(status().isOk());
+            mvc.perform(get("/whoami").header("X-Org", "other")).andExpect(status().isUnauthorized());
         }
     }
 }

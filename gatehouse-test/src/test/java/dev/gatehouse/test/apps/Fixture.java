@@ -7,6 +7,7 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -32,9 +33,20 @@ public @interface Fixture {
 
         /** Returns, by method name, "passed" or the messages of the failure, its causes and its remarks. */
         public static Map<String, String> run(Class<?> fixture, Map<String, String> configuration) {
+            return run(fixture, configuration, Runner::messages);
+        }
+
+        /** Returns, by method name, "passed" or the failure's own message, which is all that a build's summary shows. */
+        public static Map<String, String> ownMessages(Class<?> fixture) {
+            return run(fixture, Map.of(), Throwable::getMessage);
+        }
+
+        private static Map<String, String> run(
+                Class<?> fixture, Map<String, String> configuration, Function<Throwable, String> show) {
             Map<String, String> outcomes = new TreeMap<>();
             EngineTestKit.engine("junit-jupiter")
                     .configurationParameter(ASKED, "true")
+                    .configurationParameter("junit.jupiter.extensions.autodetection.enabled", "true")
                     .configurationParameters(configuration)
                     .selectors(DiscoverySelectors.selectClass(fixture))
                     .execute()
@@ -45,7 +57,7 @@ public @interface Fixture {
                             event.getTestDescriptor().getDisplayName().replaceFirst("\\(.*", ""),
                             event.getRequiredPayload(TestExecutionResult.class)
                                     .getThrowable()
-                                    .map(Runner::messages)
+                                    .map(show)
                                     .orElse("passed")));
             return outcomes;
         }

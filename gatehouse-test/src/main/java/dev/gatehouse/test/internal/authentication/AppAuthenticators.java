@@ -28,6 +28,7 @@ public final class AppAuthenticators implements SmartInitializingSingleton {
     private final SingletonSupplier<List<BearerAuthenticator>> authenticators =
             SingletonSupplier.of(this::findAuthenticators);
     private volatile Map<Object, InspectedChain> chains = Map.of();
+    private volatile @Nullable StockSetup stock;
 
     public AppAuthenticators(ConfigurableApplicationContext context) {
         this.context = context;
@@ -50,6 +51,11 @@ public final class AppAuthenticators implements SmartInitializingSingleton {
             found.putAll(ReactiveChains.chains(context, starter));
         }
         chains = found;
+        if (starter == null && Libraries.RESOURCE_SERVER && Libraries.JOSE) {
+            StockSetup setup = new StockSetup(context, authenticators::obtain);
+            setup.start(ofChains());
+            stock = setup;
+        }
     }
 
     /** Runs the token through the app's own decoder, validators and converter. */
@@ -60,6 +66,7 @@ public final class AppAuthenticators implements SmartInitializingSingleton {
         }
         Authentication accepted = null;
         boolean undecided = false;
+        RuntimeException doubt = null;
         Map<BearerAuthenticator, String> refused = new LinkedHashMap<>();
         for (BearerAuthenticator authenticator : authenticators.obtain()) {
             try {
@@ -68,15 +75,23 @@ public final class AppAuthenticators implements SmartInitializingSingleton {
                 if (result != null && (accepted == null || isIntrospectedJwt(accepted, credential))) {
                     accepted = result;
                 }
+            } catch (NeedsRealRequest e) {
+                undecided = true;
+                doubt = e.refusal;
             } catch (RuntimeException e) {
-                refused.put(authenticator, FailureMessages.refused(credential, e, IssuerStubs.in(context)));
+                refused.put(
+                        authenticator,
+                        FailureMessages.refused(credential, e, IssuerStubs.in(context), this::reachesADecoder));
             }
         }
         if (accepted != null && !refused.isEmpty() && isIntrospectedJwt(accepted, credential)) {
             accepted = null;
         }
-        if (accepted == null && (undecided || hasMockedDecoder())) {
-            return new AuthenticationResult(null, FailureMessages.undecided(credential), true, Map.of());
+        if (accepted == null && hasMockedDecoder()) {
+            return new AuthenticationResult(null, FailureMessages.mocked(credential), true, Map.of());
+        }
+        if (accepted == null && undecided) {
+            return new AuthenticationResult(null, FailureMessages.dependsOnRequest(credential, doubt), true, Map.of());
         }
         Map<Object, String> byChain = new HashMap<>();
         chains.forEach((chain, known) -> {
@@ -126,12 +141,21 @@ public final class AppAuthenticators implements SmartInitializingSingleton {
         }
     }
 
-    private List<BearerAuthenticator> findAuthenticators() {
-        List<BearerAuthenticator> ofChains = chains.values().stream()
+    private boolean reachesADecoder() {
+        StockSetup setup = stock;
+        return setup != null && setup.reachesADecoder();
+    }
+
+    private List<BearerAuthenticator> ofChains() {
+        return chains.values().stream()
                 .map(InspectedChain::authenticator)
                 .filter(Objects::nonNull)
                 .distinct()
                 .toList();
+    }
+
+    private List<BearerAuthenticator> findAuthenticators() {
+        List<BearerAuthenticator> ofChains = ofChains();
         if (!ofChains.isEmpty()) {
             return ofChains;
         }
@@ -148,7 +172,7 @@ public final class AppAuthenticators implements SmartInitializingSingleton {
     }
 
     /** A mock may be stubbed in the test's body, so its answer at set-up means nothing. */
-    private boolean hasMockedDecoder() {
+    public boolean hasMockedDecoder() {
         return Libraries.RESOURCE_SERVER && Libraries.JOSE && BeanAuthenticators.anyIsMocked(context);
     }
 

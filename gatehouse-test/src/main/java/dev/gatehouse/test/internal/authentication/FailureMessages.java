@@ -4,6 +4,7 @@ import com.nimbusds.jwt.JWTParser;
 import dev.gatehouse.issuer.internal.CallerParts;
 import dev.gatehouse.test.internal.issuers.IssuerStub;
 import dev.gatehouse.test.internal.issuers.IssuerStubs;
+import dev.gatehouse.test.internal.issuers.Redirects;
 import dev.gatehouse.test.internal.run.IssuedToken;
 import java.text.ParseException;
 import java.time.Duration;
@@ -11,12 +12,18 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Date;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.NestedExceptionUtils;
+import org.springframework.security.core.Authentication;
 import org.springframework.security.core.AuthenticationException;
+import org.springframework.security.core.GrantedAuthority;
+import org.springframework.security.oauth2.core.OAuth2AuthenticationException;
+import org.springframework.util.StringUtils;
 
 /** The wording of failures. None of it holds a token. */
 public final class FailureMessages {
@@ -25,14 +32,22 @@ public final class FailureMessages {
             + " that defines the decoder. For a test that needs only a name and authorities, use"
             + " @WithMockAuthentication.";
 
+    private static final String ADD_FILTERS =
+            " Add @AutoConfigureMockMvc, without addFilters = false: Boot's RestTestClient"
+                    + " and WebTestClient need it too. If you build MockMvc yourself, use apply(springSecurity()).";
+
+    private static final String UNKNOWN_DECODER =
+            "The app does not use the kit's issuer: the kit found no NimbusJwtDecoder, or"
+                    + " reactive one, to give its key to. If the app verifies an HMAC by other means, set gatehouse.test.secret to the"
+                    + " app's test secret. If it lists its issuers, make one of them ${" + Redirects.ISSUER_URI + "}.";
+
     private static final List<String> TELLING_CLAIMS = List.of("iss", "aud", "iat", "exp");
 
     private FailureMessages() {}
 
     public static String neverFiltered(String request) {
         return request + " had a token but never met a bearer filter, because it skipped Spring Security altogether."
-                + " Add @AutoConfigureMockMvc, without addFilters = false: Boot's RestTestClient and WebTestClient need it"
-                + " too. If you build MockMvc yourself, use apply(springSecurity()).";
+                + ADD_FILTERS;
     }
 
     static String unread(IssuedToken credential, String request, @Nullable Object chain) {
@@ -42,33 +57,92 @@ public final class FailureMessages {
                 + " token, mark the test @WithAnonymousUser.";
     }
 
-    static String undecided(IssuedToken credential) {
-        return "The app could not be asked about " + credential + " ahead of the test, because its decoder is a mock or"
-                + " depends on the request. Requests carry the token, but services see no caller. Stub a mock in"
-                + " @BeforeEach and set setupBefore = TEST_EXECUTION.";
+    public static String neverFilteredWithoutToken(String request) {
+        return request + " had no token, and reached its handler because it skipped Spring Security altogether."
+                + ADD_FILTERS;
     }
 
-    static String refused(IssuedToken credential, RuntimeException refusal, IssuerStubs stubs) {
+    public static String mocked(IssuedToken credential) {
+        return "The app's decoder or introspector is a mock, so it decides what becomes of " + credential
+                + ". Requests carry"
+                + " the token, but services see no caller unless the mock accepted it before the test. Remove the mock to"
+                + " test with real tokens. Or stub it in @BeforeEach, and set setupBefore = TEST_EXECUTION.";
+    }
+
+    static String dependsOnRequest(IssuedToken credential, @Nullable RuntimeException refusal) {
+        return "The app could not be asked about " + credential
+                + " ahead of the test, because its answer depends on the"
+                + " request. Requests carry the token, but services see no caller."
+                + (refusal == null ? "" : " For GET /, the app said: " + reason(refusal, credential));
+    }
+
+    /** @param denied the request, or the words for a call to a service */
+    public static String forbidden(String denied, IssuedToken credential, Authentication caller) {
+        CallerParts parts = CallerParts.of(credential.caller());
+        List<String> authorities = caller.getAuthorities().stream()
+                .map(GrantedAuthority::getAuthority)
+                .map(String::valueOf)
+                .sorted()
+                .toList();
+        boolean unmapped = !parts.roles().isEmpty()
+                && parts.roles().stream()
+                        .noneMatch(role ->
+                                authorities.stream().anyMatch(name -> StringUtils.endsWithIgnoreCase(name, role)));
+        return denied + " was denied to " + credential + ". The token has the roles " + parts.roles()
+                + " and the scopes "
+                + parts.scopes() + ". The app made these authorities of it: " + authorities + "."
+                + (unmapped ? " None comes from a role, so the app does not read roles where the token has them." : "");
+    }
+
+    /** Returns null if the kit has redirected nothing. */
+    public static @Nullable String redirected(IssuerStubs stubs) {
+        List<String> keys = stubs.redirects().replacedKeys();
+        if (keys.isEmpty()) {
+            return null;
+        }
+        return "Gatehouse's test kit has pointed " + String.join(", ", keys)
+                + " at its own issuer, because nothing on this"
+                + " machine answered there when the context started. If this test needs the app's own values, set"
+                + " gatehouse.test.enabled=false.";
+    }
+
+    static String refused(
+            IssuedToken credential, RuntimeException refusal, IssuerStubs stubs, BooleanSupplier reachesADecoder) {
+        String reason = reason(refusal, credential);
+        String lead = "The app refuses " + credential + ", which has no flaw: " + reason;
+        if (stubs.starter() != null) {
+            return lead;
+        }
+        if (!CallerParts.of(credential.caller()).opaque() && !reachesADecoder.getAsBoolean()) {
+            return lead + "\n" + UNKNOWN_DECODER;
+        }
+        List<String> kept = stubs.redirects().keptKeys();
+        return lead + "\n" + stockDetails(credential, stubs.of(credential.caller()), reason)
+                + (kept.isEmpty() || refusal instanceof OAuth2AuthenticationException
+                        ? ""
+                        : "\nThe kit left " + String.join(", ", kept) + " alone, because a server answers there. To use"
+                                + " the kit's issuer in its place, set " + Redirects.KEEP_LOCAL + "=false.");
+    }
+
+    private static String reason(RuntimeException refusal, IssuedToken credential) {
         String reason = refusal instanceof AuthenticationException ? refusal.getMessage() : refusal.toString();
         Throwable root = NestedExceptionUtils.getMostSpecificCause(refusal);
         if (root.getMessage() != null && !String.valueOf(reason).contains(root.getMessage())) {
             reason += " (" + root.getMessage() + ")";
         }
-        String lead = "The app refuses " + credential + ", which has no flaw: "
-                + String.valueOf(reason).replace(credential.token(), "<token>");
-        return stubs.starter() != null ? lead : lead + "\n" + stockDetails(credential, stubs.of(credential.caller()));
+        return String.valueOf(reason).replace(credential.token(), "<token>");
     }
 
     /** Spring's validators name the claim but not its values. */
-    private static String stockDetails(IssuedToken credential, IssuerStub stub) {
-        StringBuilder details = new StringBuilder(
-                        "  expected: iss=" + stub.issuer().issuerUri())
-                .append(stub.audiences().isEmpty() ? "" : ", aud in " + stub.audiences())
-                .append(", valid at " + Instant.now().truncatedTo(ChronoUnit.SECONDS))
+    private static String stockDetails(IssuedToken credential, IssuerStub stub, String reason) {
+        StringBuilder details = new StringBuilder("  expected: ")
+                .append(stub.audiences().isEmpty() ? "" : "aud in " + stub.audiences() + ", ")
+                .append("valid at " + Instant.now().truncatedTo(ChronoUnit.SECONDS))
                 .append(", and whatever the app's own validators ask\n  actual:   " + claims(credential));
-        if (stub.audiences().isEmpty()) {
-            details.append(
-                    "\nThe kit sees no audience in Boot's keys. If the app checks one, set gatehouse.test.audience.");
+        if (stub.audiences().isEmpty()
+                && CallerParts.of(credential.caller()).audience().isEmpty()
+                && reason.toLowerCase(Locale.ROOT).contains("aud")) {
+            details.append("\nThe kit found no audience that the app accepts. Name it in gatehouse.test.audience.");
         }
         if (Duration.between(stub.now(), Instant.now()).abs().toMinutes() > 0) {
             details.append("\nThe token follows the app's Clock bean, which says " + stub.now() + ". Give that clock to"

@@ -4,9 +4,11 @@ import dev.gatehouse.test.internal.support.LibraryInternals.PrivateField;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.mock.http.server.reactive.MockServerHttpRequest;
 import org.springframework.mock.web.server.MockServerWebExchange;
 import org.springframework.security.authentication.ReactiveAuthenticationManagerResolver;
@@ -15,6 +17,7 @@ import org.springframework.security.web.server.SecurityWebFilterChain;
 import org.springframework.security.web.server.authentication.AuthenticationWebFilter;
 import org.springframework.security.web.server.authentication.ServerAuthenticationConverter;
 import org.springframework.web.server.ServerWebExchange;
+import org.springframework.web.server.ServerWebExchangeDecorator;
 import reactor.core.publisher.Mono;
 
 /** Finds the bearer filters of WebFlux chains. */
@@ -56,9 +59,20 @@ final class ReactiveChains {
         public @Nullable Authentication authenticate(String token) {
             ServerWebExchange exchange = MockServerWebExchange.from(
                     MockServerHttpRequest.get("/").header(HttpHeaders.AUTHORIZATION, "Bearer " + token));
+            // A decoder may read the current exchange, which Spring Security puts into the Reactor context.
+            AtomicBoolean read = new AtomicBoolean();
+            ServerWebExchange watched = new ServerWebExchangeDecorator(exchange) {
+                @Override
+                public ServerHttpRequest getRequest() {
+                    read.set(true);
+                    return super.getRequest();
+                }
+            };
             return Mono.defer(() -> resolver.resolve(exchange))
                     .onErrorComplete()
                     .flatMap(manager -> converter.convert(exchange).flatMap(manager::authenticate))
+                    .contextWrite(reactor -> reactor.put(ServerWebExchange.class, watched))
+                    .onErrorMap(RuntimeException.class, refusal -> read.get() ? new NeedsRealRequest(refusal) : refusal)
                     .block(DEADLINE);
         }
     }

@@ -3,9 +3,12 @@ package dev.gatehouse.test.internal.authentication;
 import dev.gatehouse.test.internal.support.Libraries;
 import dev.gatehouse.test.internal.support.LibraryInternals.PrivateField;
 import jakarta.servlet.http.HttpServletRequest;
+import java.lang.reflect.Proxy;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.http.HttpHeaders;
@@ -16,6 +19,10 @@ import org.springframework.security.core.Authentication;
 import org.springframework.security.oauth2.server.resource.authentication.BearerTokenAuthenticationToken;
 import org.springframework.security.oauth2.server.resource.web.authentication.BearerTokenAuthenticationFilter;
 import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.util.ReflectionUtils;
+import org.springframework.web.context.request.RequestAttributes;
+import org.springframework.web.context.request.RequestContextHolder;
+import org.springframework.web.context.request.ServletRequestAttributes;
 
 /** Finds the bearer filters of servlet chains. */
 final class ServletChains {
@@ -58,7 +65,32 @@ final class ServletChains {
             } catch (RuntimeException needsTheRealRequest) {
                 return null;
             }
-            return manager == null ? null : manager.authenticate(new BearerTokenAuthenticationToken(token));
+            return manager == null
+                    ? null
+                    : inRequest(request, () -> manager.authenticate(new BearerTokenAuthenticationToken(token)));
+        }
+
+        /** A decoder may read the current request, for example to call the userinfo endpoint with its token. */
+        private static Authentication inRequest(HttpServletRequest request, Supplier<Authentication> check) {
+            AtomicBoolean readMore = new AtomicBoolean();
+            Object watched = Proxy.newProxyInstance(
+                    HttpServletRequest.class.getClassLoader(),
+                    new Class<?>[] {HttpServletRequest.class},
+                    (proxy, method, arguments) -> {
+                        boolean ofToken = arguments != null
+                                && HttpHeaders.AUTHORIZATION.equalsIgnoreCase(String.valueOf(arguments[0]));
+                        readMore.compareAndSet(false, !ofToken);
+                        return ReflectionUtils.invokeMethod(method, request, arguments);
+                    });
+            RequestAttributes before = RequestContextHolder.getRequestAttributes();
+            RequestContextHolder.setRequestAttributes(new ServletRequestAttributes((HttpServletRequest) watched));
+            try {
+                return check.get();
+            } catch (RuntimeException refusal) {
+                throw readMore.get() ? new NeedsRealRequest(refusal) : refusal;
+            } finally {
+                RequestContextHolder.setRequestAttributes(before);
+            }
         }
     }
 }

@@ -9,10 +9,10 @@ import dev.gatehouse.test.internal.run.RunningTest;
 import dev.gatehouse.test.internal.run.TestIdentity;
 
 /** Makes a test run as the holder of a token. */
-final class TokenCallers {
+public final class TokenCallers {
     private TokenCallers() {}
 
-    static void become(RunningTest test, Caller caller) {
+    public static void become(RunningTest test, Caller caller) {
         IssuerStubs stubs = IssuerStubs.in(test.context());
         AppAuthenticators authenticators = AppAuthenticators.in(test.context());
         authenticators.obstacle().ifPresent(obstacle -> {

@@ -7,47 +7,57 @@ import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.bind.BindException;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.bind.PropertySourcesPlaceholdersResolver;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
 import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.EnumerablePropertySource;
-import org.springframework.core.env.Environment;
+import org.springframework.core.env.PropertySource;
+import org.springframework.core.io.DefaultResourceLoader;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * Points Boot's resource server and client keys at the test issuer. Values are worked out when they are read, so that a
+ * Points Boot's resource server and client keys at the test issuer, unless they lead to a running server or a file on
+ * this machine. Each key is decided when it is first read. By then the test's dynamic properties are in place, and a
  * context which reads none never waits for the issuer.
  */
-public final class BootPropertyOverrides extends EnumerablePropertySource<Map<String, Supplier<Object>>> {
+public final class BootPropertyOverrides extends EnumerablePropertySource<Map<String, Supplier<Optional<String>>>> {
     private static final String RESOURCE_SERVER = "spring.security.oauth2.resourceserver.";
-    private static final String OPAQUE = RESOURCE_SERVER + "opaquetoken.";
     private static final String CLIENT = "spring.security.oauth2.client.";
+    private static final List<String> TOKEN_SOURCES =
+            List.of(Redirects.ISSUER_URI, Redirects.JWK_SET_URI, Redirects.PUBLIC_KEY, Redirects.INTROSPECTION_URI);
     private static final Map<String, String> CLIENT_PATHS = Map.of(
             "authorization-uri", "/authorize",
             "token-uri", "/token",
             "user-info-uri", "/userinfo",
             "jwk-set-uri", "/jwks");
 
-    private final Environment environment;
-    private final Supplier<TestIssuer> issuer;
+    private final ConfigurableApplicationContext context;
+    private final IssuerStubs stubs;
 
-    private BootPropertyOverrides(Environment environment, Supplier<TestIssuer> issuer) {
+    private BootPropertyOverrides(ConfigurableApplicationContext context, IssuerStubs stubs) {
         super("gatehouse-test", new ConcurrentHashMap<>());
-        this.environment = environment;
-        this.issuer = issuer;
+        this.context = context;
+        this.stubs = stubs;
     }
 
     public static void redirect(ConfigurableApplicationContext context, IssuerStubs stubs) {
-        BootPropertyOverrides keys = new BootPropertyOverrides(
-                context.getEnvironment(), () -> stubs.stock().issuer());
+        BootPropertyOverrides keys = new BootPropertyOverrides(context, stubs);
         keys.redirectResourceServer();
         keys.redirectClients();
         context.getEnvironment().getPropertySources().addFirst(keys);
@@ -55,7 +65,7 @@ public final class BootPropertyOverrides extends EnumerablePropertySource<Map<St
             // Whether the starter is in this context is known only once its conditions have been evaluated.
             context.addBeanFactoryPostProcessor(beans -> {
                 if (StarterIssuers.isDefinedIn(beans)) {
-                    keys.withdrawResourceServer(context.getEnvironment());
+                    keys.withdrawResourceServer();
                 }
             });
         }
@@ -68,61 +78,128 @@ public final class BootPropertyOverrides extends EnumerablePropertySource<Map<St
 
     @Override
     public @Nullable Object getProperty(String name) {
-        Supplier<Object> value = source.get(name);
-        return value == null ? null : value.get();
+        Supplier<Optional<String>> value = source.get(name);
+        return value == null ? null : value.get().orElse(null);
+    }
+
+    @Override
+    public boolean containsProperty(String name) {
+        return getProperty(name) != null;
     }
 
     private void redirectResourceServer() {
-        replace(StockIssuer.JWT + "issuer-uri", TestIssuer::issuerUri);
-        replace(StockIssuer.JWT + "jwk-set-uri", TestIssuer::jwkSetUri);
-        replace(StockIssuer.JWT + "public-key-location", BootPropertyOverrides::writePublicKey);
-        if (replace(OPAQUE + "introspection-uri", TestIssuer::introspectionUri)) {
-            source.put(OPAQUE + "client-id", () -> "test-client");
-            source.put(OPAQUE + "client-secret", () -> "test-secret");
+        replace(Redirects.ISSUER_URI, LocalServers::isRunning, TestIssuer::issuerUri);
+        replace(Redirects.JWK_SET_URI, LocalServers::isRunning, TestIssuer::jwkSetUri);
+        replace(Redirects.PUBLIC_KEY, this::isLocalFile, BootPropertyOverrides::writePublicKey);
+        if (replace(Redirects.INTROSPECTION_URI, LocalServers::isRunning, TestIssuer::introspectionUri)) {
+            fillInCredential(Redirects.OPAQUE + "client-id", "test-client");
+            fillInCredential(Redirects.OPAQUE + "client-secret", "test-secret");
         }
         if (source.isEmpty() && !Libraries.STARTER) {
             // An app may get its issuer from the environment alone, which a test does not have.
-            put(StockIssuer.JWT + "issuer-uri", TestIssuer::issuerUri);
+            put(
+                    Redirects.ISSUER_URI,
+                    () -> TOKEN_SOURCES.stream().allMatch(key -> original(key) == null),
+                    TestIssuer::issuerUri);
         }
     }
 
+    /** A server on loopback gets the app's own credentials, also if it starts after the app. */
+    private void fillInCredential(String key, String value) {
+        put(
+                key,
+                () -> {
+                    String own = original(key);
+                    return own == null
+                            || own.contains("${")
+                            || LocalServers.parse(original(Redirects.INTROSPECTION_URI)) == null;
+                },
+                unused -> value);
+    }
+
     private void redirectClients() {
-        Binder binder = Binder.get(environment);
-        Set<String> declared = members(binder, CLIENT + "provider");
-        for (String provider : declared) {
+        Binder binder = Binder.get(context.getEnvironment());
+        for (String provider : members(binder, CLIENT + "provider")) {
             String prefix = CLIENT + "provider." + provider + ".";
-            replace(prefix + "issuer-uri", TestIssuer::issuerUri);
-            CLIENT_PATHS.forEach((key, path) -> replace(prefix + key, test -> test.url() + path));
+            replace(prefix + "issuer-uri", LocalServers::isRunning, TestIssuer::issuerUri);
+            CLIENT_PATHS.forEach(
+                    (key, path) -> replace(prefix + key, LocalServers::isRunning, test -> test.url() + path));
         }
         for (String registration : members(binder, CLIENT + "registration")) {
-            String provider =
-                    environment.getProperty(CLIENT + "registration." + registration + ".provider", registration);
+            String provider = context.getEnvironment()
+                    .getProperty(CLIENT + "registration." + registration + ".provider", registration);
             String prefix = CLIENT + "provider." + provider + ".";
             if (isBuiltIn(provider) && !source.containsKey(prefix + "issuer-uri")) {
-                CLIENT_PATHS.forEach((key, path) -> put(prefix + key, test -> test.url() + path));
+                CLIENT_PATHS.forEach((key, path) -> put(
+                        prefix + key,
+                        () -> replaces(prefix + key, LocalServers::isRunning),
+                        test -> test.url() + path));
             }
         }
     }
 
-    private void withdrawResourceServer(ConfigurableEnvironment configurable) {
-        BootPropertyOverrides rest = new BootPropertyOverrides(environment, issuer);
+    private void withdrawResourceServer() {
+        BootPropertyOverrides rest = new BootPropertyOverrides(context, stubs);
         rest.source.putAll(source);
+        stubs.redirects().forget(RESOURCE_SERVER);
         // A new source, since Boot remembers the names of one that it has seen.
         if (rest.source.keySet().removeIf(key -> key.startsWith(RESOURCE_SERVER))) {
-            configurable.getPropertySources().replace(getName(), rest);
+            context.getEnvironment().getPropertySources().replace(getName(), rest);
         }
     }
 
-    private boolean replace(String key, Function<TestIssuer, Object> value) {
-        boolean present = environment.containsProperty(key);
+    private boolean replace(String key, Predicate<String> isLocal, Function<TestIssuer, Object> value) {
+        boolean present = context.getEnvironment().containsProperty(key);
         if (present) {
-            put(key, value);
+            put(key, () -> replaces(key, isLocal), value);
         }
         return present;
     }
 
-    private void put(String key, Function<TestIssuer, Object> value) {
-        source.put(key, SingletonSupplier.of(() -> value.apply(issuer.get()).toString())::obtain);
+    private boolean replaces(String key, Predicate<String> isLocal) {
+        String own = original(key);
+        if (own != null && stubs.keepsLocalIssuers() && isLocal.test(own)) {
+            stubs.redirects().keep(key);
+            return false;
+        }
+        stubs.redirects().replace(key, Objects.requireNonNullElse(own, ""));
+        return true;
+    }
+
+    private void put(String key, BooleanSupplier applies, Function<TestIssuer, Object> value) {
+        Supplier<Optional<String>> decision = () -> applies.getAsBoolean()
+                ? Optional.of(value.apply(stubs.stock().issuer()).toString())
+                : Optional.empty();
+        source.put(key, SingletonSupplier.of(decision)::obtain);
+    }
+
+    /** Returns what the key would be without the kit. A placeholder that nothing resolves stays in the value. */
+    private @Nullable String original(String key) {
+        List<PropertySource<?>> others = context.getEnvironment().getPropertySources().stream()
+                .filter(other -> !(other instanceof BootPropertyOverrides)
+                        && !ConfigurationPropertySources.isAttachedConfigurationPropertySource(other))
+                .toList();
+        try {
+            return new Binder(
+                            ConfigurationPropertySources.from(others), new PropertySourcesPlaceholdersResolver(others))
+                    .bind(ConfigurationPropertyName.adapt(key, '.'), Bindable.of(String.class))
+                    .orElse(null);
+        } catch (BindException unreadable) {
+            return null;
+        }
+    }
+
+    private boolean isLocalFile(String location) {
+        try {
+            return location.regionMatches(true, 0, "http", 0, 4)
+                    ? LocalServers.isRunning(location)
+                    : !location.matches("(?!classpath:|file:)\\w{2,}:.*")
+                            && new DefaultResourceLoader(context.getClassLoader())
+                                    .getResource(location)
+                                    .isReadable();
+        } catch (IllegalArgumentException notALocation) {
+            return false;
+        }
     }
 
     /** Spring Security knows the real addresses of these providers by itself. */

@@ -11,6 +11,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.UnaryOperator;
 import org.springframework.util.function.SingletonSupplier;
 
 /** The test issuer that takes the place of one configured issuer, in one application context. */
@@ -23,6 +24,9 @@ public final class IssuerStub {
     private final TokenRequirements requirements;
     private final Clock clock;
     private final SingletonSupplier<DpopKey> dpopKey = SingletonSupplier.of(DpopKey::generate);
+    private final MintedTokens minted = new MintedTokens();
+    private final MintedTokens mintedHeaders = new MintedTokens();
+    private volatile UnaryOperator<Caller> fitting = UnaryOperator.identity();
     private final AtomicBoolean mintedUnknownKey = new AtomicBoolean();
 
     IssuerStub(String name, TestIssuer issuer, TokenRequirements requirements, Clock clock) {
@@ -65,10 +69,35 @@ public final class IssuerStub {
     public String logoutToken(Caller caller) {
         boolean addressed = !CallerParts.of(caller).audience().isEmpty()
                 || requirements.logoutAudiences().isEmpty();
-        return issuer.logoutToken(
+        String token = issuer.logoutToken(
                 addressed
                         ? caller
                         : caller.audience(requirements.logoutAudiences().get(0)));
+        minted.add(token);
+        return token;
+    }
+
+    /** Returns whether this is one of the stub's latest tokens. It knows none that its issuer made by itself. */
+    public boolean hasMinted(String token) {
+        return minted.contains(token);
+    }
+
+    /** Returns whether one of the stub's latest tokens starts with this encoded header, which names its key. */
+    public boolean hasMintedHeader(String header) {
+        return mintedHeaders.contains(header);
+    }
+
+    /** Sets what adapts each caller to the app, in ways that the issuer could not be told when it was made. */
+    public void fitCallers(UnaryOperator<Caller> toTheApp) {
+        fitting = toTheApp;
+    }
+
+    /** Signs a token for the caller exactly as it is. */
+    public String mintUnfitted(Caller caller) {
+        String token = issuer.issue(caller);
+        minted.add(token);
+        mintedHeaders.add(token.split("\\.", 2)[0]);
+        return token;
     }
 
     TokenRequirements requirements() {
@@ -88,17 +117,15 @@ public final class IssuerStub {
             mintedUnknownKey.set(true);
         }
         // A required claim is filled in for convenience, but never so that the token names somebody else.
-        Caller named = caller;
+        Caller named = fitting.apply(caller);
         for (String claim : requirements.requiredClaims()) {
             String own =
                     claim.equals("sub") ? parts.subject() : CLIENT_CLAIMS.contains(claim) ? parts.clientId() : null;
-            if (own != null
-                    && !parts.claims().containsKey(claim)
-                    && !parts.removedClaims().contains(claim)) {
+            if (own != null && !CallerClaims.decides(caller, claim)) {
                 named = named.claim(claim, own);
             }
         }
-        return issuer.issue(
+        return mintUnfitted(
                 requirements.requiresAtJwt() && !parts.headers().containsKey("typ")
                         ? named.header("typ", "at+jwt")
                         : named);

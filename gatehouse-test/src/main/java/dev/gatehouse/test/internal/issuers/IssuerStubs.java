@@ -9,6 +9,7 @@ import java.time.Clock;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.SmartInitializingSingleton;
@@ -28,12 +29,17 @@ public final class IssuerStubs implements SmartInitializingSingleton, Disposable
     private final ContextClock clock = new ContextClock();
     private final List<IssuerStub> configured = new CopyOnWriteArrayList<>();
     private final List<IssuerStub> all = new CopyOnWriteArrayList<>();
-    private final SingletonSupplier<IssuerStub> stock = SingletonSupplier.of(() -> StockIssuer.create(this));
+    private final SingletonSupplier<IssuerStub> stock = SingletonSupplier.of(this::createStock);
+    private final Redirects redirects = new Redirects();
+    private final RolePrefix rolePrefix;
     private final SpareTokens spareTokens = new SpareTokens(clock);
     private volatile @Nullable StarterBridge starter;
+    private volatile @Nullable IssuerStub createdStock;
+    private volatile UnaryOperator<Caller> stockFitting = UnaryOperator.identity();
 
     public IssuerStubs(ConfigurableApplicationContext context) {
         this.context = context;
+        this.rolePrefix = new RolePrefix(context);
     }
 
     /** Returns the context's stubs, or explains that the kit is off. */
@@ -92,6 +98,35 @@ public final class IssuerStubs implements SmartInitializingSingleton, Disposable
         return stock.obtain();
     }
 
+    /** Returns null while nothing has needed that stub, so that no token can be one of its. */
+    public @Nullable IssuerStub stockIfCreated() {
+        return createdStock;
+    }
+
+    /** Sets what adapts callers to an app without the starter. */
+    public void fitStockCallers(UnaryOperator<Caller> toTheApp) {
+        stockFitting = toTheApp;
+    }
+
+    private IssuerStub createStock() {
+        IssuerStub stub = StockIssuer.create(this);
+        stub.fitCallers(caller -> stockFitting.apply(caller));
+        createdStock = stub;
+        return stub;
+    }
+
+    public Redirects redirects() {
+        return redirects;
+    }
+
+    public RolePrefix rolePrefix() {
+        return rolePrefix;
+    }
+
+    public boolean keepsLocalIssuers() {
+        return environment().getProperty(Redirects.KEEP_LOCAL, Boolean.class, true);
+    }
+
     /** Returns the starter's running configuration, or null if the context has none. */
     public @Nullable StarterBridge starter() {
         if (starter == null && Libraries.STARTER) {
@@ -131,7 +166,7 @@ public final class IssuerStubs implements SmartInitializingSingleton, Disposable
         all.forEach(stub -> stub.issuer().close());
     }
 
-    Environment environment() {
+    public Environment environment() {
         return context.getEnvironment();
     }
 
@@ -140,7 +175,7 @@ public final class IssuerStubs implements SmartInitializingSingleton, Disposable
         return named.isEmpty() ? list("gatehouse.test.audience") : named;
     }
 
-    List<String> list(String key) {
+    public List<String> list(String key) {
         return Binder.get(environment())
                 .bind(key, Bindable.listOf(String.class))
                 .orElseGet(List::of);

@@ -12,6 +12,7 @@ import java.security.PublicKey;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -88,28 +89,15 @@ public final class StarterIssuers implements IssuerOverride {
         app.requiredClaims().forEach((path, accepted) -> {
             String text = accepted.get(0);
             Object value = text.equals("true") || text.equals("false") ? Boolean.valueOf(text) : text;
-            put(
-                    claims,
-                    path.stream()
-                            .map(name -> name.equals("*") ? anyMember : name)
-                            .toList(),
-                    value);
+            List<String> names = path.stream()
+                    .map(name -> name.equals("*") ? anyMember : name)
+                    .toList();
+            claims.put(
+                    names.get(0),
+                    Objects.requireNonNull(
+                            CallerClaims.updated(claims, names, unused -> value).get(names.get(0))));
         });
         return claims;
-    }
-
-    private static void put(Map<String, Object> object, List<String> path, Object value) {
-        String name = path.get(0);
-        if (path.size() == 1) {
-            object.put(name, value);
-            return;
-        }
-        Map<String, Object> child = new LinkedHashMap<>();
-        if (object.get(name) instanceof Map<?, ?> existing) {
-            existing.forEach((key, member) -> child.put(key.toString(), member));
-        }
-        put(child, path.subList(1, path.size()), value);
-        object.put(name, child);
     }
 
     private static ECKey newDecryptionKey() {

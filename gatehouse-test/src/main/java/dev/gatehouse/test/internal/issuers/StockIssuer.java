@@ -1,5 +1,6 @@
 package dev.gatehouse.test.internal.issuers;
 
+import com.nimbusds.jwt.JWT;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -15,7 +16,7 @@ final class StockIssuer {
 
     static IssuerStub create(IssuerStubs stubs) {
         List<String> audiences = stubs.audiencesOr(stubs.list(JWT + "audiences"));
-        List<String> algorithms = stubs.list(JWT + "jws-algorithms");
+        List<String> algorithms = stubs.list(Redirects.ALGORITHMS);
         String secret = stubs.environment().getProperty("gatehouse.test.secret");
         return stubs.add(
                 "default",

@@ -3,12 +3,16 @@ package dev.gatehouse.test.internal.run;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.security.core.context.SecurityContext;
@@ -32,16 +36,20 @@ public final class RunningTest {
     // Asking Spring for the context hashes its whole configuration each time.
     private final SingletonSupplier<ApplicationContext> context;
     private final SingletonSupplier<SecurityContextHolderStrategy> holder = SingletonSupplier.of(this::findHolder);
+    private final BooleanSupplier hasContext;
     private final Thread thread = Thread.currentThread();
     private final Deque<IssuedToken> issued = new ArrayDeque<>();
+    private final Map<IssuedToken, String> denied = new LinkedHashMap<>();
     private final Set<String> notes = new LinkedHashSet<>();
     private final AtomicReference<@Nullable AssertionError> failure = new AtomicReference<>();
+    private final AtomicBoolean explained = new AtomicBoolean();
     private volatile @Nullable TestIdentity identity;
     private volatile @Nullable Object authorizedClient;
     private @Nullable Runnable pending;
 
     private RunningTest(TestContext testContext) {
         context = SingletonSupplier.of(testContext::getApplicationContext);
+        hasContext = testContext::hasApplicationContext;
     }
 
     public static RunningTest begin(TestContext testContext) {
@@ -109,6 +117,11 @@ public final class RunningTest {
         return before;
     }
 
+    /** Returns false if the context failed to start, or has been closed. */
+    public boolean hasContext() {
+        return hasContext.getAsBoolean();
+    }
+
     public ApplicationContext context() {
         return context.obtain();
     }
@@ -134,6 +147,10 @@ public final class RunningTest {
 
     /** Makes the test run as this identity from now on. */
     public void become(TestIdentity next) {
+        IssuedToken earlier = credential();
+        if (earlier != null) {
+            remember(earlier);
+        }
         identity = next;
         SecurityContext held = holder().createEmptyContext();
         held.setAuthentication(next.authentication());
@@ -184,6 +201,22 @@ public final class RunningTest {
         if (notes.size() < MAX_REMEMBERED) {
             notes.add(remark);
         }
+    }
+
+    /** Keeps the latest request of this token that got 403, to explain a failure. */
+    public synchronized void denied(IssuedToken credential, String request) {
+        if (denied.size() < MAX_REMEMBERED || denied.containsKey(credential)) {
+            denied.put(credential, request);
+        }
+    }
+
+    public synchronized Map<IssuedToken, String> deniedRequests() {
+        return new LinkedHashMap<>(denied);
+    }
+
+    /** Returns true for the first caller only, so that a failure is explained once. */
+    public boolean beginExplaining() {
+        return !explained.getAndSet(true);
     }
 
     /** Fails the test from any thread: at the next {@link #throwIfFailed}, or else at its end. */

@@ -53,6 +53,8 @@ public final class LibraryInternals {
         WEB_FILTER_CONVERTER(SECURITY + "web.server.authentication.AuthenticationWebFilter", "authenticationConverter"),
         DECODER_PROCESSOR(JWT + "NimbusJwtDecoder", "jwtProcessor"),
         REACTIVE_DECODER_PROCESSOR(JWT + "NimbusReactiveJwtDecoder", "jwtProcessor"),
+        DECODER_VALIDATOR(JWT + "NimbusJwtDecoder", "jwtValidator"),
+        REACTIVE_DECODER_VALIDATOR(JWT + "NimbusReactiveJwtDecoder", "jwtValidator"),
         LAZY_DECODER(JWT + "SupplierJwtDecoder", "delegate"),
         LAZY_REACTIVE_DECODER(JWT + "SupplierReactiveJwtDecoder", "jwtDecoderMono"),
         JWT_CONVERTER(SERVER + "authentication.JwtAuthenticationProvider", "jwtAuthenticationConverter"),

@@ -11,10 +11,12 @@ import dev.gatehouse.test.internal.support.KitBeans;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.Ordered;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatusCode;
 import org.springframework.http.server.reactive.HttpHandler;
 import org.springframework.http.server.reactive.HttpHandlerDecoratorFactory;
 import org.springframework.http.server.reactive.ServerHttpRequest;
@@ -74,6 +76,7 @@ final class ReactiveCallerFilter implements HttpHandlerDecoratorFactory, WebFilt
     public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain chain) {
         return Mono.deferContextual(reactor -> {
             if (!reactor.hasKey(Sender.class)) {
+                noteRefusal(null, exchange);
                 return chain.filter(exchange);
             }
             Sender sender = reactor.get(Sender.class);
@@ -128,7 +131,22 @@ final class ReactiveCallerFilter implements HttpHandlerDecoratorFactory, WebFilt
                 .build();
     }
 
+    private void noteRefusal(@Nullable RunningTest test, ServerWebExchange exchange) {
+        ServerHttpRequest request = exchange.getRequest();
+        exchange.getResponse()
+                .beforeCommit(() -> Mono.fromRunnable(() -> {
+                    HttpStatusCode status = exchange.getResponse().getStatusCode();
+                    Refusals.note(
+                            context,
+                            test,
+                            request.getHeaders().getFirst(HttpHeaders.AUTHORIZATION),
+                            request.getMethod() + " " + request.getPath(),
+                            status == null ? 200 : status.value());
+                }));
+    }
+
     private Mono<Void> watch(RunningTest test, ServerWebExchange exchange, WebFilterChain chain) {
+        noteRefusal(test, exchange);
         ServerHttpRequest request = exchange.getRequest();
         IssuedToken credential = test.find(request.getHeaders().getFirst(HttpHeaders.AUTHORIZATION));
         if (credential == null || IssuerStubs.find(context) == null) {

@@ -9,6 +9,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.http.HttpHeaders;
+import org.springframework.security.config.BeanIds;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.handler.MappedInterceptor;
 
@@ -39,6 +40,10 @@ final class UnfilteredRequests implements HandlerInterceptor {
         }
         if (test.find(header) != null) {
             test.note(problem);
+        } else if (header == null
+                && test.identity() == null
+                && test.context().containsBean(BeanIds.SPRING_SECURITY_FILTER_CHAIN)) {
+            test.note(FailureMessages.neverFilteredWithoutToken(request.getMethod() + " " + request.getRequestURI()));
         }
         return true;
     }

@@ -11,6 +11,7 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -60,7 +61,19 @@ final class WatchedFilterChainProxy extends FilterChainProxy {
             if (prepared.getDispatcherType() == DispatcherType.REQUEST) {
                 watch((HttpServletRequest) prepared);
             }
-            app.doFilter(prepared, sameResponse, chain);
+            int status = 500;
+            try {
+                app.doFilter(prepared, sameResponse, chain);
+                status = ((HttpServletResponse) sameResponse).getStatus();
+            } finally {
+                HttpServletRequest sent = (HttpServletRequest) prepared;
+                Refusals.note(
+                        context,
+                        ServletCallerFilter.sender(sent),
+                        sent.getHeader(HttpHeaders.AUTHORIZATION),
+                        sent.getMethod() + " " + sent.getRequestURI(),
+                        status);
+            }
         });
     }
 

@@ -5,6 +5,7 @@ import dev.gatehouse.issuer.Flaw;
 import dev.gatehouse.issuer.TestIssuer;
 import dev.gatehouse.test.Tokens;
 import dev.gatehouse.test.internal.authentication.AppAuthenticators;
+import dev.gatehouse.test.internal.callers.TokenCallers;
 import dev.gatehouse.test.internal.issuers.IssuerStubs;
 import dev.gatehouse.test.internal.issuers.StarterBridge;
 import dev.gatehouse.test.internal.run.IssuedToken;
@@ -41,12 +42,17 @@ record KitTokens(IssuerStubs stubs, AppAuthenticators authenticators) implements
     }
 
     @Override
+    public void use(Caller caller) {
+        TokenCallers.become(RunningTest.required(), caller);
+    }
+
+    @Override
     public String current() {
         RunningTest test = RunningTest.current();
         IssuedToken credential = test == null ? null : test.credential();
         if (credential == null) {
             throw new IllegalStateException("This thread runs no test with @WithJwt, @WithOpaqueToken or"
-                    + " @CallerSource. Add one of them, or call issue(caller).");
+                    + " @CallerSource. Add one of them, or call use(caller) or issue(caller).");
         }
         return credential.token();
     }

@@ -1,13 +1,10 @@
 package dev.gatehouse.test.internal.wiring;
 
-import dev.gatehouse.test.internal.authentication.AppAuthenticators;
 import dev.gatehouse.test.internal.issuers.IssuerStubs;
 import dev.gatehouse.test.internal.run.IssuedToken;
 import dev.gatehouse.test.internal.run.ReactorHooks;
 import dev.gatehouse.test.internal.run.RunningTest;
 import dev.gatehouse.test.internal.support.Libraries;
-import java.util.LinkedHashSet;
-import java.util.Set;
 import org.springframework.test.context.TestContext;
 import org.springframework.test.context.support.AbstractTestExecutionListener;
 
@@ -38,35 +35,20 @@ final class RunningTestListener extends AbstractTestExecutionListener {
         Throwable thrown = testContext.getTestException();
         try {
             if (thrown != null) {
-                explain(test, thrown, stubs != null);
+                // Where FailureMessageExtension does not run, a remark cannot get into the message itself.
+                FailureRemarks.about(test, thrown).forEach(remark -> thrown.addSuppressed(new Note(remark)));
             }
         } finally {
             test.end();
             if (stubs != null) {
                 stubs.undo();
+                stubs.redirects().takeForeignRefusal();
                 if (credential != null) {
                     stubs.spareTokens().handBack(credential);
                 }
             }
         }
         test.throwIfFailed();
-    }
-
-    /** Adds to a failure what the kit knows that may have caused it. */
-    private static void explain(RunningTest test, Throwable thrown, boolean enabled) {
-        Set<String> remarks = new LinkedHashSet<>(test.notes());
-        if (enabled) {
-            AppAuthenticators authenticators = AppAuthenticators.in(test.context());
-            for (IssuedToken credential : test.credentials()) {
-                String refusal = credential.isFlawed()
-                        ? null
-                        : authenticators.judge(credential).problem();
-                if (refusal != null) {
-                    remarks.add(refusal);
-                }
-            }
-        }
-        remarks.forEach(remark -> thrown.addSuppressed(new Note(remark)));
     }
 
     private static final class Note extends Exception {

@@ -1,0 +1,235 @@
+package dev.gatehouse.test.internal.authentication.probe;
+
+import com.nimbusds.jwt.JWT;
+import com.nimbusds.jwt.JWTParser;
+import dev.gatehouse.issuer.Caller;
+import dev.gatehouse.issuer.internal.CallerParts;
+import dev.gatehouse.test.internal.authentication.probe.ConverterProbe.Mapping;
+import dev.gatehouse.test.internal.authentication.probe.ConverterProbe.RoleClaim;
+import dev.gatehouse.test.internal.authentication.trust.AddedTrust;
+import dev.gatehouse.test.internal.issuers.CallerClaims;
+import dev.gatehouse.test.internal.issuers.IssuerStubs;
+import dev.gatehouse.test.internal.support.LibraryInternals;
+import dev.gatehouse.test.internal.support.LibraryInternals.PrivateField;
+import dev.gatehouse.test.internal.support.ObjectGraph;
+import java.text.ParseException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.convert.converter.Converter;
+import org.springframework.security.oauth2.jwt.Jwt;
+import org.springframework.security.oauth2.jwt.JwtDecoder;
+import org.springframework.security.oauth2.jwt.MappedJwtClaimSetConverter;
+import org.springframework.security.oauth2.jwt.ReactiveJwtDecoder;
+import org.springframework.util.StringUtils;
+import org.springframework.util.function.SingletonSupplier;
+
+/**
+ * Adapts each caller to an app without the starter, so that its token has the issuer name, the audience, and the claims
+ * for roles and name that the app reads. The app is asked when the first token needs the answer.
+ *
+ * <p>It never hides a wrong mapping that it could know of: where the test names a provider or a realm, roles and names
+ * stay where that provider puts them.
+ */
+public final class CallerFitting implements UnaryOperator<Caller> {
+    static final int MAX_UNMAPPED = 256;
+
+    /** These providers leave it to each customer where roles go. */
+    private static final Set<String> WITHOUT_ROLE_CLAIM = Set.of("auth0", "entra-b2c", "google", "firebase");
+
+    private static final Caller SAMPLE = Caller.user("user");
+
+    private final IssuerStubs stubs;
+    private final AddedTrust trust;
+    private final Supplier<? extends Collection<?>> roots;
+    private final Predicate<String> accepts;
+    private final SingletonSupplier<List<ConverterProbe>> converters = SingletonSupplier.of(this::findConverters);
+    private final Set<Caller> unmapped = new HashSet<>();
+    private @Nullable Addressing addressing;
+    private @Nullable List<String> nameClaim;
+    private @Nullable RoleClaim roleClaim;
+
+    /**
+     * @param roots the objects through which the app authenticates tokens
+     * @param accepts runs a token through all of them
+     */
+    public CallerFitting(
+            IssuerStubs stubs, AddedTrust trust, Supplier<? extends Collection<?>> roots, Predicate<String> accepts) {
+        this.stubs = stubs;
+        this.trust = trust;
+        this.roots = roots;
+        this.accepts = accepts;
+    }
+
+    @Override
+    public synchronized Caller apply(Caller caller) {
+        CallerParts parts = CallerParts.of(caller);
+        Caller fitted = addressing().applyTo(caller);
+        if (parts.opaque() || followsARealm()) {
+            return fitted;
+        }
+        String provider = stubs.environment().getProperty("gatehouse.test.provider");
+        if (provider == null && !nameClaim().isEmpty()) {
+            fitted = CallerClaims.withDefault(fitted, nameClaim(), parts.name());
+        }
+        boolean appDecides = provider == null
+                || WITHOUT_ROLE_CLAIM.contains(provider.toLowerCase(Locale.ROOT).replace('_', '-'));
+        return appDecides && !parts.roles().isEmpty() ? withRoles(fitted, parts.roles()) : fitted;
+    }
+
+    private boolean followsARealm() {
+        return !stubs.list("gatehouse.test.realm").isEmpty();
+    }
+
+    private Addressing addressing() {
+        if (addressing != null) {
+            return addressing;
+        }
+        List<Object> decoders = new ArrayList<>();
+        boolean complete = true;
+        for (Object decoder : trust.addTo(roots.get())) {
+            try {
+                decoders.add(showsItsValidators(decoder) ? decoder : AddedTrust.built(decoder));
+            } catch (RuntimeException issuerIsDown) {
+                // The request will say so. The next token asks again.
+                complete = false;
+            }
+        }
+        Jwt sample = Objects.requireNonNull(read(SAMPLE));
+        boolean findsAudience = stubs.stock().audiences().isEmpty() && !followsARealm();
+        AddressingProbe probe = new AddressingProbe(sample, stubs.environment(), findsAudience);
+        Addressing found = probe.ask(decoders);
+        if (findsAudience && found.audience() == null) {
+            found = askWrappers(probe, found);
+        }
+        addressing = complete ? found : null;
+        return found;
+    }
+
+    /** Boot's lazy decoder holds the app's validator beans, so the issuer need not be called before a request does. */
+    private boolean showsItsValidators(Object decoder) {
+        return trust.isRedirected(decoder)
+                && ObjectGraph.from(List.of(decoder)).objects().stream()
+                        .anyMatch(part -> part.getClass().isHidden()
+                                && part.getClass().getName().startsWith("org.springframework.boot."));
+    }
+
+    /** A decoder of the app's own making may check the audience itself. Only a whole token can ask it. */
+    private Addressing askWrappers(AddressingProbe probe, Addressing start) {
+        return ObjectGraph.from(roots.get()).objects().stream()
+                .filter(object -> object instanceof JwtDecoder || object instanceof ReactiveJwtDecoder)
+                .filter(decoder -> AddressingProbe.mentionsAudience(CodeConstants.ofClass(decoder)))
+                .findFirst()
+                .map(decoder -> probe.satisfy(
+                        start,
+                        CodeConstants.of(decoder),
+                        trial -> accepts.test(stubs.stock().mintUnfitted(trial.applyTo(SAMPLE)))))
+                .orElse(start);
+    }
+
+    private List<String> nameClaim() {
+        if (nameClaim == null) {
+            nameClaim = converters.obtain().stream()
+                    .filter(ConverterProbe::isSprings)
+                    .flatMap(converter -> converter.findNameClaim(Objects.requireNonNull(read(SAMPLE))).stream())
+                    .findFirst()
+                    .orElse(List.of());
+        }
+        return nameClaim;
+    }
+
+    private Caller withRoles(Caller caller, List<String> roles) {
+        if (roleClaim == null && !unmapped.contains(caller)) {
+            roleClaim = findRoleClaim(caller, roles);
+            if (roleClaim == null && unmapped.size() < MAX_UNMAPPED) {
+                unmapped.add(caller);
+            }
+        }
+        RoleClaim claim = roleClaim;
+        if (claim == null) {
+            return caller;
+        }
+        List<String> spelled = claim.mapping() == Mapping.VERBATIM
+                ? stubs.rolePrefix().spell(roles, !claim.path().isEmpty())
+                : roles;
+        if (claim.path().isEmpty()) {
+            return caller.roles(spelled.toArray(String[]::new));
+        }
+        Caller placed = CallerClaims.update(caller, claim.path(), present -> joined(present, spelled, claim.asText()));
+        List<String> scopes = CallerParts.of(caller).scopes();
+        // The issuer writes a caller's scopes over its scope claim.
+        return claim.path().equals(List.of("scope")) && !scopes.isEmpty()
+                ? placed.scopes(Stream.concat(scopes.stream(), spelled.stream()).toArray(String[]::new))
+                : placed;
+    }
+
+    /** An empty path stands for the place where the issuer puts roles by itself. */
+    private @Nullable RoleClaim findRoleClaim(Caller caller, List<String> roles) {
+        Jwt without = read(caller.roles());
+        Jwt with = read(caller);
+        if (without == null || with == null) {
+            return null;
+        }
+        for (ConverterProbe converter : converters.obtain()) {
+            Mapping mapping = converter.mappingOf(without, with.getClaims(), roles);
+            if (mapping != null) {
+                return new RoleClaim(List.of(), false, mapping);
+            }
+        }
+        return converters.obtain().stream()
+                .flatMap(converter -> converter.findRoleClaim(without, roles).stream())
+                .min(Comparator.comparing(RoleClaim::mapping))
+                .orElse(null);
+    }
+
+    private static Object joined(@Nullable Object present, List<String> roles, boolean asText) {
+        List<Object> all = new ArrayList<>();
+        if (present instanceof Collection<?> listed) {
+            all.addAll(listed);
+        } else if (present != null) {
+            all.add(present);
+        }
+        all.addAll(roles);
+        return asText || present instanceof String ? StringUtils.collectionToDelimitedString(all, " ") : all;
+    }
+
+    private List<ConverterProbe> findConverters() {
+        List<ConverterProbe> found = new ArrayList<>();
+        for (Object object : ObjectGraph.from(roots.get()).objects()) {
+            for (PrivateField field : List.of(PrivateField.JWT_CONVERTER, PrivateField.REACTIVE_JWT_CONVERTER)) {
+                Converter<Jwt, ?> converter = field.isIn(object) ? field.read(object) : null;
+                if (converter != null && !LibraryInternals.isMockitoSubclass(converter)) {
+                    found.add(new ConverterProbe(converter));
+                }
+            }
+        }
+        return found;
+    }
+
+    /** Returns the caller's token as a decoder would, or null if the test has made its claims unreadable. */
+    private @Nullable Jwt read(Caller caller) {
+        String token = stubs.stock().mintUnfitted(caller);
+        try {
+            JWT parsed = JWTParser.parse(token);
+            Map<String, Object> claims = MappedJwtClaimSetConverter.withDefaults(Map.of())
+                    .convert(parsed.getJWTClaimsSet().getClaims());
+            return Jwt.withTokenValue(token)
+                    .headers(headers -> headers.putAll(parsed.getHeader().toJSONObject()))
+                    .claims(all -> all.putAll(claims))
+                    .build();
+        } catch (ParseException | IllegalArgumentException | IllegalStateException malformed) {
+            return null;
+        }
+    }
+}
