@@ -79,7 +79,7 @@ class OwnConvertersTest {
     @ParameterizedTest
     @MethodSource("converters")
     void aRoleBecomesItsAuthority(Converter<Jwt, Collection<GrantedAuthority>> roles) {
-        try (BareApp app = app(roles).start()) {
+        try (BareApp app = app(roles).with(Rules.class).start()) {
             assertThat(app.resultFor(ADMIN)).endsWith("alice [ROLE_admin]");
             assertThat(app.resultFor(ADMIN.roles("a", "b"))).endsWith("alice [ROLE_a, ROLE_b]");
         }
@@ -94,6 +94,7 @@ class OwnConvertersTest {
                         JWT + "authority-prefix=",
                         JWT + "principal-claim-name=login")
                 .withBootsBeans(reactive)
+                .with(Rules.class)
                 .start()) {
             assertThat(app.resultFor(ADMIN.roles("ADMIN", "ROLE_USER"))).endsWith("alice [ROLE_ADMIN, ROLE_USER]");
         }

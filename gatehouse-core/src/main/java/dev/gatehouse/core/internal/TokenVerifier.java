@@ -30,8 +30,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Token text in; a verified token or a refusal out.
@@ -51,7 +53,9 @@ public final class TokenVerifier implements AutoCloseable {
     private final long maxTokenBytes;
     private final Transport transport = new Transport();
     private final ThrottledLog log;
+    private final IssuerContext context;
     private final Issuers issuers;
+    private final @Nullable FallbackIssuers fallback;
     private final TokenCache cache;
     private final RevocationList revocations;
     private final LongAdder cacheHits = new LongAdder();
@@ -62,10 +66,10 @@ public final class TokenVerifier implements AutoCloseable {
         clock = settings.clock();
         maxTokenBytes = settings.maxTokenBytes();
         log = new ThrottledLog("dev.gatehouse.issuers", clock);
-        issuers = new Issuers(
-                settings.issuers(),
-                new IssuerContext(
-                        clock, settings.timing(), transport, settings.listener(), log, settings.tenantPolicy()));
+        context = new IssuerContext(
+                clock, settings.timing(), transport, settings.listener(), log, settings.tenantPolicy());
+        issuers = new Issuers(settings.issuers(), context);
+        fallback = settings.fallback();
         cache = new TokenCache(settings.cacheBytes());
         revocations = new RevocationList(settings.revocation(), clock);
     }
@@ -81,7 +85,7 @@ public final class TokenVerifier implements AutoCloseable {
                 return completedFuture(checkCurrent(known, now));
             }
             cacheMisses.increment();
-            return verifyAfresh(text);
+            return fallback == null ? verifyAfresh(text, issuers) : withFallback(text, fallback, this::verifyAfresh);
         } catch (RefusedException e) {
             return failedFuture(e);
         }
@@ -119,7 +123,19 @@ public final class TokenVerifier implements AutoCloseable {
         return token;
     }
 
-    private CompletableFuture<VerifiedToken> verifyAfresh(String text) {
+    private <T> CompletableFuture<T> withFallback(
+            String text, FallbackIssuers others, BiFunction<String, Issuers, CompletableFuture<T>> check) {
+        return completedFuture(issuers)
+                .thenCompose(first -> check.apply(text, first))
+                .exceptionallyCompose(failure -> {
+                    Issuers second = failure.getCause() instanceof RefusedException refused
+                            ? others.after(refused.refusal().code(), text, context)
+                            : null;
+                    return second == null ? failedFuture(failure) : check.apply(text, second);
+                });
+    }
+
+    private CompletableFuture<VerifiedToken> verifyAfresh(String text, Issuers issuers) {
         ResolvedIssuer takingEveryToken = issuers.takingEveryToken();
         if (takingEveryToken != null) {
             return introspect(text, takingEveryToken, Jose.unverifiedClaims(text));
@@ -182,6 +198,10 @@ public final class TokenVerifier implements AutoCloseable {
 
     /** Verifies a back-channel logout token, and returns what it revokes. */
     public CompletableFuture<List<Revocation>> verifyLogout(String text) {
+        return fallback == null ? verifyLogout(text, issuers) : withFallback(text, fallback, this::verifyLogout);
+    }
+
+    private CompletableFuture<List<Revocation>> verifyLogout(String text, Issuers issuers) {
         return completedFuture(text).thenCompose(unused -> {
             requireReadable(text);
             Jose jose = Jose.read(text);

@@ -19,7 +19,8 @@ public record VerifierSettings(
         RevocationList.Limits revocation,
         Clock clock,
         @Nullable TenantPolicy tenantPolicy,
-        CallListener listener) {
+        CallListener listener,
+        @Nullable FallbackIssuers fallback) {
     private static final int MAX_TOKEN_LIMIT = 1024 * 1024;
 
     public VerifierSettings {

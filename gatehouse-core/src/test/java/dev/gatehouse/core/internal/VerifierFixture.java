@@ -162,7 +162,8 @@ abstract class VerifierFixture {
                     revocation,
                     clock,
                     tenantPolicy,
-                    listener);
+                    listener,
+                    null);
         }
     }
 

@@ -37,9 +37,9 @@ public final class RequestAuthenticator {
     private final Routes routes;
     private final RefusalResponses responses;
     private final OutcomeReporter reporter;
-    private final @Nullable JwtDecoder replacedDecoder;
+    private final @Nullable Supplier<@Nullable JwtDecoder> replacedDecoder;
 
-    /** The decoder is given only where a test has replaced Gatehouse's own bean with a mock. */
+    /** A decoder is supplied only where a test has mocked one, and only while that mock should decide. */
     public RequestAuthenticator(
             TokenVerifier verifier,
             ProofOfPossession possession,
@@ -47,7 +47,7 @@ public final class RequestAuthenticator {
             Routes routes,
             RefusalResponses responses,
             OutcomeReporter reporter,
-            @Nullable JwtDecoder replacedDecoder) {
+            @Nullable Supplier<@Nullable JwtDecoder> replacedDecoder) {
         this.verifier = verifier;
         this.possession = possession;
         this.authenticator = authenticator;
@@ -77,7 +77,7 @@ public final class RequestAuthenticator {
         RequestState state = RequestState.of(request);
         state.presented = presented;
         Observation observation = reporter.authenticating(request, presented);
-        JwtDecoder decoder = replacedDecoder;
+        JwtDecoder decoder = replacedDecoder == null ? null : replacedDecoder.get();
         if (decoder != null) {
             return completedFuture(() -> conclude(request, presented, observation, () -> decoded(decoder, presented)));
         }

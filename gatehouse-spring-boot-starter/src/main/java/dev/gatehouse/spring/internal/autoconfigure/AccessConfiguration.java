@@ -21,15 +21,10 @@ import dev.gatehouse.spring.internal.routes.Routes;
 import dev.gatehouse.spring.internal.store.Store;
 import io.micrometer.observation.ObservationRegistry;
 import java.util.LinkedHashSet;
-import java.util.Objects;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
-import org.jspecify.annotations.Nullable;
-import org.springframework.aop.framework.AopProxyUtils;
-import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -41,33 +36,11 @@ import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.authentication.AuthenticationEventPublisher;
 import org.springframework.security.authentication.DefaultAuthenticationEventPublisher;
 import org.springframework.security.config.observation.SecurityObservationSettings;
-import org.springframework.security.oauth2.jwt.JwtDecoder;
 
 /** The beans that judge a request, on either stack. */
 @Configuration(proxyBeanMethods = false)
 class AccessConfiguration {
     private static final Log LOG = LogFactory.getLog("dev.gatehouse");
-
-    /** Stands where Gatehouse's own decoder bean was, after a test has replaced that. Null otherwise. */
-    record ReplacedDecoder(@Nullable JwtDecoder decoder) {
-        static final String BEAN = "gatehouseJwtDecoder";
-
-        /** Returns the bean of that name if it is not Gatehouse's own. An app's own decoder has another name. */
-        static <T> @Nullable T find(BeanFactory beans, Class<T> type, Predicate<Object> isOwn) {
-
-            if (!beans.containsBean(BEAN)) {
-
-                return null;
-            }
-            T decoder = beans.getBean(BEAN, type);
-            if (isOwn.test(Objects.requireNonNullElse(AopProxyUtils.getSingletonTarget(decoder), decoder))) {
-                return null;
-            }
-            LOG.warn("The bean " + BEAN
-                    + " was replaced, so tokens are checked by the replacement alone. That is for tests only.");
-            return decoder;
-        }
-    }
 
     @Bean
     SmartInitializingSingleton gatehouseStartUpWarnings(

@@ -1,7 +1,7 @@
 package dev.gatehouse.spring.internal.autoconfigure;
 
 import dev.gatehouse.spring.internal.authentication.Authenticator;
-import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
@@ -14,16 +14,15 @@ import org.springframework.security.oauth2.jwt.JwtDecoder;
 @Conditional(OnReactiveApp.Not.class)
 class BlockingSecurityConfiguration {
 
-    @Bean(AccessConfiguration.ReplacedDecoder.BEAN)
+    @Bean(ReplacedDecoder.BEAN)
     @ConditionalOnMissingBean
     JwtDecoder gatehouseJwtDecoder(Authenticator authenticator) {
         return authenticator.decoder();
     }
 
     @Bean
-    AccessConfiguration.ReplacedDecoder gatehouseReplacedDecoder(BeanFactory beans, Authenticator authenticator) {
-        return new AccessConfiguration.ReplacedDecoder(
-                AccessConfiguration.ReplacedDecoder.find(beans, JwtDecoder.class, authenticator.decoder()::equals));
+    ReplacedDecoder gatehouseReplacedDecoder(ListableBeanFactory beans, Authenticator authenticator) {
+        return ReplacedDecoder.find(beans, JwtDecoder.class, authenticator.decoder()::equals, decoder -> decoder);
     }
 
     /** All three kinds of annotation are on, because one that is silently ignored leaves its method open. */

@@ -8,7 +8,7 @@ import dev.gatehouse.spring.internal.authentication.Authenticator;
 import dev.gatehouse.spring.internal.reactive.ReactiveDecoder;
 import java.time.Duration;
 import java.util.concurrent.TimeoutException;
-import org.springframework.beans.factory.BeanFactory;
+import java.util.concurrent.atomic.AtomicReference;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
@@ -34,30 +34,34 @@ import reactor.core.publisher.Mono;
 class ReactiveSecurityConfiguration {
     private static final Duration CONVERTER_DEADLINE = Duration.ofSeconds(30);
 
+    /** Known by identity, since a test's spy has the same class. */
+    private final AtomicReference<Object> ownDecoder = new AtomicReference<>();
+
     /** Adds the app's reactive converters. It has no Reactor type, so that a servlet app can ask for it. */
     interface Converters {
         AppHooks addTo(AppHooks hooks);
     }
 
-    @Bean(AccessConfiguration.ReplacedDecoder.BEAN)
+    @Bean(ReplacedDecoder.BEAN)
     @ConditionalOnMissingBean
     ReactiveJwtDecoder gatehouseJwtDecoder(Authenticator authenticator, ObjectProvider<TenantPolicy> tenantPolicy) {
-        return new ReactiveDecoder(authenticator, tenantPolicy.getIfAvailable() != null);
+        ReactiveJwtDecoder decoder = new ReactiveDecoder(authenticator, tenantPolicy.getIfAvailable() != null);
+        ownDecoder.set(decoder);
+        return decoder;
     }
 
     // The app's code runs on a thread that may block, so these can wait for a Mono.
 
     @Bean
-    AccessConfiguration.ReplacedDecoder gatehouseReplacedDecoder(BeanFactory beans) {
-        ReactiveJwtDecoder decoder = AccessConfiguration.ReplacedDecoder.find(
-                beans, ReactiveJwtDecoder.class, ReactiveDecoder.class::isInstance);
-        return new AccessConfiguration.ReplacedDecoder(
-                decoder == null
-                        ? null
-                        : token -> Mono.justOrEmpty(decoder.decode(token))
-                                .flatMap(jwt -> jwt)
-                                .blockOptional()
-                                .orElseThrow(() -> new BadJwtException("the decoder returned nothing")));
+    ReplacedDecoder gatehouseReplacedDecoder(ListableBeanFactory beans) {
+        return ReplacedDecoder.find(
+                beans,
+                ReactiveJwtDecoder.class,
+                bean -> bean == ownDecoder.get(),
+                decoder -> token -> Mono.justOrEmpty(decoder.decode(token))
+                        .flatMap(jwt -> jwt)
+                        .blockOptional()
+                        .orElseThrow(() -> new BadJwtException("the decoder returned nothing")));
     }
 
     @Bean

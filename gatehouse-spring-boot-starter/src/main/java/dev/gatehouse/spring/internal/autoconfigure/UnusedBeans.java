@@ -111,7 +111,7 @@ final class UnusedBeans {
             if (ClassUtils.isPresent(type, beans.getBeanClassLoader())) {
                 Stream.of(beans.getBeanNamesForType(
                                 ClassUtils.resolveClassName(type, beans.getBeanClassLoader()), true, false))
-                        .filter(name -> !isBoots(name) && !name.equals(AccessConfiguration.ReplacedDecoder.BEAN))
+                        .filter(name -> !isBoots(name) && !name.equals(ReplacedDecoder.BEAN))
                         .forEach(name -> warnUnused(name, ClassUtils.getShortName(type), kind.instead()));
             }
         }

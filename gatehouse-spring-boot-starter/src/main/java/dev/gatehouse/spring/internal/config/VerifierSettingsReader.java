@@ -9,6 +9,7 @@ import dev.gatehouse.core.internal.revocation.RevocationList;
 import dev.gatehouse.core.internal.support.SettingException;
 import dev.gatehouse.spring.internal.testsupport.ConfiguredIssuer;
 import dev.gatehouse.spring.internal.testsupport.IssuerOverride;
+import dev.gatehouse.spring.internal.testsupport.LocalIssuers;
 import java.time.Clock;
 import java.util.HashMap;
 import java.util.List;
@@ -39,7 +40,8 @@ public final class VerifierSettingsReader {
 
     public VerifierSettings read(Clock clock, @Nullable TenantPolicy tenantPolicy, CallListener listener) {
         GatehouseProperties properties = config.properties();
-        List<IssuerSettings> issuers = issuers().stream().map(this::overridden).toList();
+        List<IssuerSettings> configured = issuers();
+        List<IssuerSettings> issuers = configured.stream().map(this::overridden).toList();
         GatehouseProperties.Keys keys = properties.keys();
         return new VerifierSettings(
                 issuers,
@@ -49,7 +51,8 @@ public final class VerifierSettingsReader {
                 revocationLimits(issuers),
                 clock,
                 tenantPolicy,
-                listener);
+                listener,
+                override == null ? null : new LocalIssuers(configured, issuers, override));
     }
 
     private RevocationList.Limits revocationLimits(List<IssuerSettings> issuers) {

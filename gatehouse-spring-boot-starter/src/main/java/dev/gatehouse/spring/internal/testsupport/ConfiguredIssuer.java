@@ -3,9 +3,11 @@ package dev.gatehouse.spring.internal.testsupport;
 import dev.gatehouse.core.internal.authorities.AuthorityMapping;
 import dev.gatehouse.core.internal.issuer.IssuerOptions;
 import dev.gatehouse.core.internal.issuer.IssuerSettings;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** What a test must know to mint tokens for one configured issuer: a view of its settings that shows no secret. */
@@ -51,15 +53,35 @@ public final class ConfiguredIssuer {
      * {@code *} is any member. It is empty when there is no such claim.
      */
     public List<String> roleClaim() {
+        return claimsWith(AuthorityMapping.ROLE_PREFIX::equals).stream()
+                .findFirst()
+                .orElse(List.of());
+    }
+
+    /** Returns the paths of the claims that {@code authorities} maps with a prefix of this kind. */
+    public List<List<String>> claimsWith(Predicate<String> prefix) {
+        List<List<String>> paths = new ArrayList<>();
         List<? extends IssuerOptions.Authority> authorities = options.authorities();
         for (int index = 0; authorities != null && index < authorities.size(); index++) {
             IssuerOptions.Authority authority = authorities.get(index);
-            if (authority.prefix().equals(AuthorityMapping.ROLE_PREFIX)) {
-                return settings.claimPath("authorities[" + index + "].claim", authority.claim())
-                        .names();
+            if (prefix.test(authority.prefix())) {
+                paths.add(settings.claimPath("authorities[" + index + "].claim", authority.claim())
+                        .names());
             }
         }
-        return List.of();
+        return paths;
+    }
+
+    /** Returns the paths of {@code name-claims}; none if the app sets none. */
+    public List<List<String>> nameClaims() {
+        return options.nameClaims().stream()
+                .map(path -> settings.claimPath("name-claims", path).names())
+                .toList();
+    }
+
+    /** Returns whether the issuer's tokens have no {@code iss}. */
+    public boolean omitsIssuer() {
+        return options.allowMissingIssuer() && options.issuerUri() == null;
     }
 
     /** Returns the accepted values by claim path, one name per step. */

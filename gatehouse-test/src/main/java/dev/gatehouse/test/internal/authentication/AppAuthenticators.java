@@ -7,6 +7,7 @@ import dev.gatehouse.test.internal.run.IssuedToken;
 import dev.gatehouse.test.internal.run.RunningTest;
 import dev.gatehouse.test.internal.run.TestIdentity;
 import dev.gatehouse.test.internal.support.Libraries;
+import dev.gatehouse.test.internal.support.Mocks;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -173,7 +174,13 @@ public final class AppAuthenticators implements SmartInitializingSingleton {
 
     /** A mock may be stubbed in the test's body, so its answer at set-up means nothing. */
     public boolean hasMockedDecoder() {
-        return Libraries.RESOURCE_SERVER && Libraries.JOSE && BeanAuthenticators.anyIsMocked(context);
+        List<Object> mocks =
+                Libraries.RESOURCE_SERVER && Libraries.JOSE ? BeanAuthenticators.mocks(context) : List.of();
+        // The starter ignores a mock of the app's own decoder until it is stubbed.
+        return !mocks.isEmpty()
+                && (starter() == null
+                        || context.containsBean("gatehouseJwtDecoder")
+                        || mocks.stream().anyMatch(Mocks::isStubbed));
     }
 
     /** A chain that introspects also accepts a JWT, but a chain that decodes it has the last word. */

@@ -1,11 +1,10 @@
 package dev.gatehouse.test.internal.authentication;
 
 import dev.gatehouse.test.internal.support.Libraries;
-import dev.gatehouse.test.internal.support.LibraryInternals;
+import dev.gatehouse.test.internal.support.Mocks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.mockito.Mockito;
 import org.springframework.context.ApplicationContext;
 import org.springframework.security.authentication.ReactiveAuthenticationManager;
 import org.springframework.security.oauth2.jwt.JwtDecoder;
@@ -41,16 +40,15 @@ final class BeanAuthenticators {
         return authenticators;
     }
 
-    static boolean anyIsMocked(ApplicationContext context) {
-        return Libraries.has("org.mockito.Mockito")
-                && Stream.of(
-                                JwtDecoder.class,
-                                ReactiveJwtDecoder.class,
-                                OpaqueTokenIntrospector.class,
-                                ReactiveOpaqueTokenIntrospector.class)
-                        .flatMap(type -> context.getBeanProvider(type).stream())
-                        .filter(LibraryInternals::isMockitoSubclass)
-                        .anyMatch(bean -> !Mockito.mockingDetails(bean).isSpy());
+    static List<Object> mocks(ApplicationContext context) {
+        return Stream.of(
+                        JwtDecoder.class,
+                        ReactiveJwtDecoder.class,
+                        OpaqueTokenIntrospector.class,
+                        ReactiveOpaqueTokenIntrospector.class)
+                .<Object>flatMap(type -> context.getBeanProvider(type).stream())
+                .filter(Mocks::isMock)
+                .toList();
     }
 
     private static void addBlocking(List<BearerAuthenticator> authenticators, ApplicationContext context) {

@@ -76,7 +76,7 @@ public final class FailureMessages {
                 + (refusal == null ? "" : " For GET /, the app said: " + reason(refusal, credential));
     }
 
-    /** @param denied the request, or the words for a call to a service */
+    /** Explains a denial of a request, or of a call to a service. */
     public static String forbidden(String denied, IssuedToken credential, Authentication caller) {
         CallerParts parts = CallerParts.of(credential.caller());
         List<String> authorities = caller.getAuthorities().stream()
@@ -102,7 +102,7 @@ public final class FailureMessages {
         }
         return "Gatehouse's test kit has pointed " + String.join(", ", keys)
                 + " at its own issuer, because nothing on this"
-                + " machine answered there when the context started. If this test needs the app's own values, set"
+                + " machine answered there. If this test needs the app's own values, set"
                 + " gatehouse.test.enabled=false.";
     }
 

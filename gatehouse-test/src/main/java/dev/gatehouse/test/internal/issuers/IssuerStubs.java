@@ -119,6 +119,11 @@ public final class IssuerStubs implements SmartInitializingSingleton, Disposable
         return redirects;
     }
 
+    /** With a realm file, a token holds only what the realm's mappers write, so that a missing one fails its test. */
+    public boolean followsARealm() {
+        return !list("gatehouse.test.realm").isEmpty();
+    }
+
     public RolePrefix rolePrefix() {
         return rolePrefix;
     }

@@ -6,11 +6,19 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
+import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.util.function.SingletonSupplier;
@@ -23,6 +31,7 @@ public final class RolePrefix {
     public static final String ROLE = "ROLE_";
 
     private static final Pattern CHECK = Pattern.compile("has(?:Any|All)?(Role|Authorit)\\w*\\(([^)]*)\\)");
+    private static final Pattern ROUTE_RULE = Pattern.compile("gatehouse\\.route.*\\.(roles|authorities)(\\[\\d+])?");
     private static final Pattern QUOTED = Pattern.compile("['\"]([^'\"]+)['\"]");
 
     private final SingletonSupplier<Set<String>> demanded;
@@ -34,10 +43,12 @@ public final class RolePrefix {
     /**
      * Returns the roles as the app's rules name them.
      *
-     * @param byDefault whether a role that no rule names gets the prefix
+     * @param likeOthers whether a role that no rule names gets the prefix where other roles have it
      */
-    public List<String> spell(List<String> roles, boolean byDefault) {
+    public List<String> spell(List<String> roles, boolean likeOthers) {
         Set<String> known = demanded.obtain();
+        boolean byDefault =
+                likeOthers && known.stream().anyMatch(name -> name.startsWith(ROLE) && name.length() > ROLE.length());
         return roles.stream()
                 .map(role ->
                         !role.startsWith(ROLE) && !known.contains(role) && (byDefault || known.contains(ROLE + role))
@@ -64,12 +75,31 @@ public final class RolePrefix {
         ObjectGraph.from(rules).objects().stream()
                 .filter(object -> object.getClass().getSimpleName().matches("Authorit.*AuthorizationManager"))
                 .forEach(rule -> found.addAll(ObjectGraph.from(List.of(rule)).texts()));
+        readRoutes(context.getEnvironment(), found);
         for (Class<?> type : types) {
             Stream.concat(Stream.of(type), methodsOf(type))
                     .flatMap(element -> MergedAnnotations.from(element).stream())
                     .forEach(annotation -> read(annotation, found));
         }
         return found;
+    }
+
+    /** The starter's routes are rules too. */
+    private static void readRoutes(Environment environment, Set<String> found) {
+        for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
+            if (source instanceof IterableConfigurationPropertySource listed) {
+                for (ConfigurationPropertyName key : listed) {
+                    Matcher rule = ROUTE_RULE.matcher(key.toString());
+                    if (rule.matches()) {
+                        String prefix = rule.group(1).equals("roles") ? ROLE : "";
+                        Binder.get(environment)
+                                .bind(key, Bindable.listOf(String.class))
+                                .orElse(List.of())
+                                .forEach(name -> found.add(prefix + name));
+                    }
+                }
+            }
+        }
     }
 
     private static Stream<Method> methodsOf(Class<?> type) {

@@ -4,10 +4,13 @@ import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.jwk.Curve;
 import com.nimbusds.jose.jwk.ECKey;
 import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
+import dev.gatehouse.issuer.Caller;
+import dev.gatehouse.issuer.internal.CallerParts;
 import dev.gatehouse.spring.internal.testsupport.ConfiguredIssuer;
 import dev.gatehouse.spring.internal.testsupport.GateControl;
 import dev.gatehouse.spring.internal.testsupport.IssuerOverride;
 import dev.gatehouse.test.internal.support.KitBeans;
+import dev.gatehouse.test.internal.support.Mocks;
 import java.security.PublicKey;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,6 +18,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.BooleanSupplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
@@ -74,6 +79,7 @@ public final class StarterIssuers implements IssuerOverride {
                 builder.algorithm("ES256");
             }
         });
+        stub.fitCallers(fitting(app, audiences));
         stubs.trust(stub);
         return new Sources(
                 stub.issuer().jwkSetUri(),
@@ -82,16 +88,81 @@ public final class StarterIssuers implements IssuerOverride {
                 decryptionKey == null ? null : decryptionKey.toJSONString());
     }
 
+    @Override
+    public boolean mayBeTheAppsOwn(String token) {
+        return stubs.keepsLocalIssuers() && stubs.trusted().stream().noneMatch(stub -> stub.hasMinted(token));
+    }
+
+    @Override
+    public boolean mayCall(String address) {
+        boolean running = LocalServers.isRunning(address);
+        if (!running) {
+            stubs.redirects().replace("gatehouse.issuers", "");
+        }
+        return running;
+    }
+
+    @Override
+    public @Nullable BooleanSupplier stubbingOf(Object bean) {
+        return Mocks.isMock(bean) ? () -> Mocks.isStubbed(bean) : null;
+    }
+
+    /** Fills in what the app reads and the issuer's provider, if it has one, would not write. */
+    private UnaryOperator<Caller> fitting(ConfiguredIssuer app, List<String> audiences) {
+        String provider =
+                app.provider() != null ? app.provider() : stubs.environment().getProperty("gatehouse.test.provider");
+        boolean followsARealm = stubs.followsARealm();
+        List<List<String>> nameClaims = provider != null || followsARealm ? List.of() : app.nameClaims();
+        RolePlacement roles =
+                RolePlacement.isLeftToTheApp(provider) && !followsARealm ? unprefixedRoles(app, audiences) : null;
+        return caller -> {
+            Caller fitted = roles == null ? caller : roles.applyTo(caller, stubs.rolePrefix());
+            if (app.omitsIssuer() && !CallerClaims.decides(caller, "iss")) {
+                fitted = fitted.withoutClaim("iss");
+            }
+            // With a claim among them that the token has anyway, the caller already has a name.
+            boolean named = nameClaims.stream()
+                    .map(path -> path.get(0))
+                    .anyMatch(claim -> claim.equals("sub")
+                            || CallerClaims.decides(caller, claim)
+                            || (IssuerStub.CLIENT_CLAIMS.contains(claim)
+                                    && CallerParts.of(caller).clientId() != null));
+            return nameClaims.isEmpty() || named
+                    ? fitted
+                    : CallerClaims.withDefault(
+                            fitted,
+                            filled(nameClaims.get(0), audiences),
+                            CallerParts.of(caller).name());
+        };
+    }
+
+    /** Returns null if the app has a claim for {@code ROLE_}, where the issuer then writes roles by itself. */
+    private static @Nullable RolePlacement unprefixedRoles(ConfiguredIssuer app, List<String> audiences) {
+        List<String> usual = List.of("roles");
+        List<List<String>> unprefixed = app.claimsWith(String::isEmpty);
+        if (!app.roleClaim().isEmpty() || unprefixed.isEmpty()) {
+            return null;
+        }
+        if (app.claimsWith(prefix -> true).contains(usual)) {
+            return new RolePlacement(List.of(), false, unprefixed.contains(usual));
+        }
+        List<String> path = filled(unprefixed.get(0), audiences);
+        return new RolePlacement(path, path.equals(List.of("scope")), true);
+    }
+
+    /** Gives each {@code *} of a path a name. */
+    private static List<String> filled(List<String> path, List<String> audiences) {
+        String anyMember = audiences.isEmpty() ? "any" : audiences.get(0);
+        return path.stream().map(name -> name.equals("*") ? anyMember : name).toList();
+    }
+
     /** Returns claims that hold the first accepted value at each required path. */
     private static Map<String, Object> requiredClaims(ConfiguredIssuer app, List<String> audiences) {
-        String anyMember = audiences.isEmpty() ? "any" : audiences.get(0);
         Map<String, Object> claims = new LinkedHashMap<>();
         app.requiredClaims().forEach((path, accepted) -> {
             String text = accepted.get(0);
             Object value = text.equals("true") || text.equals("false") ? Boolean.valueOf(text) : text;
-            List<String> names = path.stream()
-                    .map(name -> name.equals("*") ? anyMember : name)
-                    .toList();
+            List<String> names = filled(path, audiences);
             claims.put(
                     names.get(0),
                     Objects.requireNonNull(

@@ -44,6 +44,13 @@ public final class LibraryInternals {
         return object.getClass().getName().contains("$MockitoMock$");
     }
 
+    private static final class Boot4Names {
+        /** The class is new in Spring Security 7.1. */
+        static String restClientIntrospector() {
+            return SERVER + "introspection.RestClientOpaqueTokenIntrospector";
+        }
+    }
+
     /** A private field. Its class is given by name, since an app may lack the library. */
     public enum PrivateField {
         BEARER_FILTER_RESOLVER(
@@ -61,8 +68,7 @@ public final class LibraryInternals {
         REACTIVE_JWT_CONVERTER(
                 SERVER + "authentication.JwtReactiveAuthenticationManager", "jwtAuthenticationConverter"),
         INTROSPECTOR_REQUESTS(SERVER + "introspection.SpringOpaqueTokenIntrospector", "requestEntityConverter"),
-        /** The class is new in Spring Security 7.1. */
-        INTROSPECTOR_REST_CLIENT(SERVER + "introspection.RestClientOpaqueTokenIntrospector", "restClient"),
+        INTROSPECTOR_REST_CLIENT(Boot4Names.restClientIntrospector(), "restClient"),
         INTROSPECTOR_WEB_CLIENT(SERVER + "introspection.SpringReactiveOpaqueTokenIntrospector", "webClient");
 
         final String owner;

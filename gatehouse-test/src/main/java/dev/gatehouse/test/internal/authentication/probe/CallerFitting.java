@@ -9,6 +9,7 @@ import dev.gatehouse.test.internal.authentication.probe.ConverterProbe.RoleClaim
 import dev.gatehouse.test.internal.authentication.trust.AddedTrust;
 import dev.gatehouse.test.internal.issuers.CallerClaims;
 import dev.gatehouse.test.internal.issuers.IssuerStubs;
+import dev.gatehouse.test.internal.issuers.RolePlacement;
 import dev.gatehouse.test.internal.support.LibraryInternals;
 import dev.gatehouse.test.internal.support.LibraryInternals.PrivateField;
 import dev.gatehouse.test.internal.support.ObjectGraph;
@@ -18,21 +19,18 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.convert.converter.Converter;
 import org.springframework.security.oauth2.jwt.Jwt;
 import org.springframework.security.oauth2.jwt.JwtDecoder;
 import org.springframework.security.oauth2.jwt.MappedJwtClaimSetConverter;
 import org.springframework.security.oauth2.jwt.ReactiveJwtDecoder;
-import org.springframework.util.StringUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
@@ -44,9 +42,6 @@ import org.springframework.util.function.SingletonSupplier;
  */
 public final class CallerFitting implements UnaryOperator<Caller> {
     static final int MAX_UNMAPPED = 256;
-
-    /** These providers leave it to each customer where roles go. */
-    private static final Set<String> WITHOUT_ROLE_CLAIM = Set.of("auth0", "entra-b2c", "google", "firebase");
 
     private static final Caller SAMPLE = Caller.user("user");
 
@@ -76,20 +71,16 @@ public final class CallerFitting implements UnaryOperator<Caller> {
     public synchronized Caller apply(Caller caller) {
         CallerParts parts = CallerParts.of(caller);
         Caller fitted = addressing().applyTo(caller);
-        if (parts.opaque() || followsARealm()) {
+        if (parts.opaque() || stubs.followsARealm()) {
             return fitted;
         }
         String provider = stubs.environment().getProperty("gatehouse.test.provider");
         if (provider == null && !nameClaim().isEmpty()) {
             fitted = CallerClaims.withDefault(fitted, nameClaim(), parts.name());
         }
-        boolean appDecides = provider == null
-                || WITHOUT_ROLE_CLAIM.contains(provider.toLowerCase(Locale.ROOT).replace('_', '-'));
-        return appDecides && !parts.roles().isEmpty() ? withRoles(fitted, parts.roles()) : fitted;
-    }
-
-    private boolean followsARealm() {
-        return !stubs.list("gatehouse.test.realm").isEmpty();
+        return RolePlacement.isLeftToTheApp(provider) && !parts.roles().isEmpty()
+                ? withRoles(fitted, parts.roles())
+                : fitted;
     }
 
     private Addressing addressing() {
@@ -107,7 +98,7 @@ public final class CallerFitting implements UnaryOperator<Caller> {
             }
         }
         Jwt sample = Objects.requireNonNull(read(SAMPLE));
-        boolean findsAudience = stubs.stock().audiences().isEmpty() && !followsARealm();
+        boolean findsAudience = stubs.stock().audiences().isEmpty() && !stubs.followsARealm();
         AddressingProbe probe = new AddressingProbe(sample, stubs.environment(), findsAudience);
         Addressing found = probe.ask(decoders);
         if (findsAudience && found.audience() == null) {
@@ -157,21 +148,10 @@ public final class CallerFitting implements UnaryOperator<Caller> {
             }
         }
         RoleClaim claim = roleClaim;
-        if (claim == null) {
-            return caller;
-        }
-        List<String> spelled = claim.mapping() == Mapping.VERBATIM
-                ? stubs.rolePrefix().spell(roles, !claim.path().isEmpty())
-                : roles;
-        if (claim.path().isEmpty()) {
-            return caller.roles(spelled.toArray(String[]::new));
-        }
-        Caller placed = CallerClaims.update(caller, claim.path(), present -> joined(present, spelled, claim.asText()));
-        List<String> scopes = CallerParts.of(caller).scopes();
-        // The issuer writes a caller's scopes over its scope claim.
-        return claim.path().equals(List.of("scope")) && !scopes.isEmpty()
-                ? placed.scopes(Stream.concat(scopes.stream(), spelled.stream()).toArray(String[]::new))
-                : placed;
+        return claim == null
+                ? caller
+                : new RolePlacement(claim.path(), claim.asText(), claim.mapping() == Mapping.VERBATIM)
+                        .applyTo(caller, stubs.rolePrefix());
     }
 
     /** An empty path stands for the place where the issuer puts roles by itself. */
@@ -191,17 +171,6 @@ public final class CallerFitting implements UnaryOperator<Caller> {
                 .flatMap(converter -> converter.findRoleClaim(without, roles).stream())
                 .min(Comparator.comparing(RoleClaim::mapping))
                 .orElse(null);
-    }
-
-    private static Object joined(@Nullable Object present, List<String> roles, boolean asText) {
-        List<Object> all = new ArrayList<>();
-        if (present instanceof Collection<?> listed) {
-            all.addAll(listed);
-        } else if (present != null) {
-            all.add(present);
-        }
-        all.addAll(roles);
-        return asText || present instanceof String ? StringUtils.collectionToDelimitedString(all, " ") : all;
     }
 
     private List<ConverterProbe> findConverters() {
