@@ -54,7 +54,7 @@ public final class ObjectGraph {
         return from(roots, object -> false);
     }
 
-    /** @param isLeaf which objects are listed, but not looked into */
+    /** Lists the objects that the predicate picks, but does not look into them. */
     public static ObjectGraph from(Collection<?> roots, Predicate<Object> isLeaf) {
         ObjectGraph graph = new ObjectGraph();
         roots.forEach(graph::add);

@@ -30,7 +30,7 @@ final class AddressingProbe {
     private final Environment environment;
     private final boolean findsAudience;
 
-    /** @param findsAudience false if the audience is already known, or must be left as it is */
+    /** The audience is not looked for if it is already known, or must be left as it is. */
     AddressingProbe(Jwt sample, Environment environment, boolean findsAudience) {
         this.sample = sample;
         this.environment = environment;

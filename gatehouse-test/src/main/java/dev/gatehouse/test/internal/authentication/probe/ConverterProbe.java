@@ -48,7 +48,7 @@ final class ConverterProbe {
         OTHER
     }
 
-    /** @param asText whether the roles are one string with spaces between them, and not a list */
+    /** A claim that holds roles: as a list, or as text with spaces between them. */
     record RoleClaim(List<String> path, boolean asText, Mapping mapping) {}
 
     /** Returns what the converter makes of the roles that the second token has, or null if it ignores them. */
