@@ -26,6 +26,12 @@
       <groupId>org.yaml</groupId>
       <artifactId>snakeyaml</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcprov-jdk18on</artifactId>
+      <version>1.84</version>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -62,6 +68,19 @@
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>module-info.class</exclude>
                   </excludes>
+                </filter>
+                <!-- Only Argon2 is needed, for the passwords of a Keycloak export. The rest is 8 MB. -->
+                <filter>
+                  <artifact>org.bouncycastle:*</artifact>
+                  <includes>
+                    <include>org/bouncycastle/asn1/*.class</include>
+                    <include>org/bouncycastle/asn1/x9/*</include>
+                    <include>org/bouncycastle/crypto/*.class</include>
+                    <include>org/bouncycastle/crypto/digests/*</include>
+                    <include>org/bouncycastle/crypto/generators/Argon2*</include>
+                    <include>org/bouncycastle/crypto/params/*</include>
+                    <include>org/bouncycastle/util/**</include>
+                  </includes>
                 </filter>
               </filters>
               <transformers>

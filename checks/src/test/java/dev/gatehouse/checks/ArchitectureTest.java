@@ -40,7 +40,7 @@ class ArchitectureTest {
     @ParameterizedTest
     @CsvSource({
         "~core, com.nimbusds.jose com.github.benmanes.caffeine",
-        "~issuer, com.nimbusds.jose com.nimbusds.jwt com.sun.net.httpserver",
+        "~issuer, com.nimbusds.jose com.nimbusds.jwt com.sun.net.httpserver org.bouncycastle.crypto",
         "~cli, ~issuer com.nimbusds picocli org.yaml org.snakeyaml",
         "~okhttp, okhttp3 okio com.squareup.moshi com.google.gson kotlin",
         "~spring, ~core org.springframework com.nimbusds.jose jakarta.servlet reactor org.reactivestreams io.micrometer io.lettuce org.apache.commons.logging org.springdoc io.swagger"

@@ -11,6 +11,9 @@ import dev.gatehouse.issuer.internal.config.Provider;
 import dev.gatehouse.issuer.internal.config.RegisteredClient;
 import dev.gatehouse.issuer.internal.key.KeyPairs;
 import dev.gatehouse.issuer.internal.key.SigningKey;
+import dev.gatehouse.issuer.internal.realm.KeycloakRealm;
+import dev.gatehouse.issuer.internal.realm.RealmClient;
+import dev.gatehouse.issuer.internal.realm.RealmFile;
 import dev.gatehouse.issuer.internal.server.IssuerServer;
 import java.nio.file.Path;
 import java.security.PublicKey;
@@ -24,11 +27,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import javax.crypto.spec.SecretKeySpec;
+import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
-/** The one {@link TestIssuer.Builder}. It holds each default, and checks each value as it is given. */
-final class IssuerBuilder implements TestIssuer.Builder, SharedKeys {
+/** The one {@link TestIssuer.Builder}. It checks each value as it is given. */
+final class IssuerBuilder implements TestIssuer.Builder, SharedKeys, KeycloakRealm.Receiver {
     private final Map<String, @Nullable Object> claims = new LinkedHashMap<>();
     private final Map<String, RegisteredClient> clients = new LinkedHashMap<>();
     private final Map<String, Caller> callers = new LinkedHashMap<>();
@@ -39,7 +44,7 @@ final class IssuerBuilder implements TestIssuer.Builder, SharedKeys {
     private Provider provider = Provider.PLAIN;
     private List<String> audience = List.of();
     private Clock clock = Clock.systemUTC();
-    private Duration lifetime = Duration.ofHours(1);
+
     private List<String> rolesClaim = List.of();
     private boolean opaque;
     private String opaquePrefix = "";
@@ -50,6 +55,9 @@ final class IssuerBuilder implements TestIssuer.Builder, SharedKeys {
     private @Nullable PublicKey encryptionKey;
     private @Nullable Path keyFile;
     private @Nullable String keyLabel;
+    private @Nullable Duration lifetime;
+    private @Nullable KeycloakRealm realm;
+    private @Nullable SSLContext tls;
 
     IssuerBuilder() {
         ownsServer = true;
@@ -214,6 +222,35 @@ final class IssuerBuilder implements TestIssuer.Builder, SharedKeys {
     }
 
     @Override
+    public IssuerBuilder realm(Path file) {
+        KeycloakRealm read = RealmFile.read(file, System::getenv);
+        for (String warning : read.warnings()) {
+            System.getLogger(TestIssuer.class.getName()).log(System.Logger.Level.WARNING, file + ": " + warning);
+        }
+        realm = read;
+        return this;
+    }
+
+    @Override
+    public void useRealm(KeycloakRealm realm) {
+        this.realm = realm;
+        audience = List.of();
+        claims.clear();
+    }
+
+    @Override
+    public @Nullable String givenIssuerUri() {
+        return issuerUri;
+    }
+
+    @Override
+    public IssuerBuilder tls(SSLContext context) {
+        requireOwnServer("tls");
+        tls = Objects.requireNonNull(context, "context");
+        return this;
+    }
+
+    @Override
     public void shareKeys(String label) {
         keyLabel = label;
     }
@@ -225,16 +262,16 @@ final class IssuerBuilder implements TestIssuer.Builder, SharedKeys {
         if (secret == null && keyFile == null) {
             KeyPairs.prepare(config.algorithm());
         }
-        IssuerServer server = new IssuerServer(host, port, keyFile);
+        IssuerServer server = new IssuerServer(host, port, tls, keyFile);
         return new TestIssuer(server, server.start(config));
     }
 
     /** A checked copy that later calls to the builder do not reach. */
     IssuerConfig build() {
-        String signing = algorithm != null ? algorithm : secret != null ? "HS256" : "RS256";
+        String signing = algorithm != null ? algorithm : secret != null ? "HS256" : usualAlgorithm();
         checkSecret(signing);
         return new IssuerConfig(
-                provider,
+                realm != null ? Provider.KEYCLOAK : provider,
                 issuerUri,
                 tenant,
                 audience,
@@ -248,9 +285,26 @@ final class IssuerBuilder implements TestIssuer.Builder, SharedKeys {
                 opaque,
                 opaquePrefix,
                 encryptionKey,
-                copy(clients),
+                realm != null ? clientsOf(realm) : copy(clients),
                 copy(callers),
-                copy(passwords));
+                copy(passwords),
+                realm);
+    }
+
+    private String usualAlgorithm() {
+        String ofRealm = realm == null ? "" : realm.algorithm();
+        return SigningKey.ALGORITHMS.contains(ofRealm) && !SigningKey.isHmac(ofRealm) ? ofRealm : "RS256";
+    }
+
+    private Map<String, RegisteredClient> clientsOf(KeycloakRealm realm) {
+        if (provider != Provider.PLAIN && provider != Provider.KEYCLOAK) {
+            throw new IllegalArgumentException(
+                    "A realm file gives Keycloak's tokens, and not those of " + provider.id());
+        }
+        if (!clients.isEmpty()) {
+            throw new IllegalArgumentException("A realm file has its own clients. Add " + clients.keySet() + " to it");
+        }
+        return realm.clients().stream().collect(Collectors.toUnmodifiableMap(RealmClient::id, RegisteredClient::of));
     }
 
     private void checkSecret(String algorithm) {

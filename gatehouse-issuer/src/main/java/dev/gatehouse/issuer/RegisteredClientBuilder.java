@@ -2,6 +2,7 @@ package dev.gatehouse.issuer;
 
 import dev.gatehouse.issuer.internal.Texts;
 import dev.gatehouse.issuer.internal.config.GrantType;
+import dev.gatehouse.issuer.internal.config.RedirectUris;
 import dev.gatehouse.issuer.internal.config.RegisteredClient;
 import java.security.PublicKey;
 import java.security.interfaces.ECPublicKey;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Builds a listed {@link RegisteredClient}. */
 final class RegisteredClientBuilder implements TestIssuer.ClientBuilder {
     private @Nullable String secret;
-    private @Nullable PublicKey assertionKey;
+    private List<PublicKey> assertionKeys = List.of();
     private List<String> redirectUris = List.of();
     private Set<GrantType> grants = Set.of();
     private List<String> scopes = List.of();
@@ -30,17 +31,24 @@ final class RegisteredClientBuilder implements TestIssuer.ClientBuilder {
 
     @Override
     public RegisteredClientBuilder assertionKey(PublicKey key) {
-        if (!(key instanceof RSAPublicKey || key instanceof ECPublicKey)) {
-            throw new IllegalArgumentException("An assertion key must be RSA or EC, not " + key.getAlgorithm());
+        return assertionKeys(key);
+    }
+
+    @Override
+    public RegisteredClientBuilder assertionKeys(PublicKey... keys) {
+        for (PublicKey key : keys) {
+            if (!(key instanceof RSAPublicKey || key instanceof ECPublicKey)) {
+                throw new IllegalArgumentException("An assertion key must be RSA or EC, not " + key.getAlgorithm());
+            }
         }
-        assertionKey = key;
+        assertionKeys = List.of(keys);
         return this;
     }
 
     @Override
     public RegisteredClientBuilder redirectUris(String... uris) {
         for (String uri : uris) {
-            if (!RegisteredClient.isRedirectUri(uri) || uri.contains("*")) {
+            if (!RedirectUris.isValid(uri) || uri.contains("*")) {
                 throw new IllegalArgumentException(
                         "The redirect address '" + uri + "' must be absolute, with no fragment or wildcard");
             }
@@ -77,12 +85,14 @@ final class RegisteredClientBuilder implements TestIssuer.ClientBuilder {
         return new RegisteredClient(
                 Texts.required(id, "A client id"),
                 true,
+                secret != null,
                 secret,
-                assertionKey,
+                assertionKeys,
                 redirectUris,
-                grants,
+                grants.isEmpty() ? Set.of(GrantType.values()) : grants,
                 scopes,
                 roles,
-                audience);
+                audience,
+                null);
     }
 }

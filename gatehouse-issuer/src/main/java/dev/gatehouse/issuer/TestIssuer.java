@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import javax.net.ssl.SSLContext;
 
 /**
  * An OAuth 2 and OpenID Connect issuer on a free loopback port. It is not for production: it gives a token to whoever
@@ -61,7 +62,7 @@ public final class TestIssuer implements AutoCloseable {
         return new TestIssuer(server, server.mount(issuer.path + "/" + name, builder.build()));
     }
 
-    /** The {@code iss} of its tokens, with any {@code {tenant}} unfilled. By default {@link #url()}. */
+    /** The {@code iss} of its tokens, with any {@code {tenant}} unfilled. By default {@link #url()}, and a realm's path. */
     public String issuerUri() {
         return issuer.issuerUri.template();
     }
@@ -98,7 +99,7 @@ public final class TestIssuer implements AutoCloseable {
 
     /** Mints an access token, with no HTTP call. */
     public String issue(Caller caller) {
-        return issuer.tokenFactory.accessToken(CallerParts.of(caller));
+        return issuer.tokenFactory.issue(CallerParts.of(caller)).token();
     }
 
     /**
@@ -176,7 +177,7 @@ public final class TestIssuer implements AutoCloseable {
     }
 
     private URI uri(Endpoint endpoint) {
-        return URI.create(issuer.url + endpoint.path);
+        return URI.create(issuer.base + issuer.paths.of(endpoint.path));
     }
 
     /** What {@link TestIssuer#calls} counts. */
@@ -273,6 +274,23 @@ public final class TestIssuer implements AutoCloseable {
         Builder keyFile(Path file);
 
         /**
+         * Takes users, clients, roles and mappers from a Keycloak realm file, and gives the tokens that Keycloak would.
+         * The issuer is then at {@code url()/realms/<name>}. A {@code ${NAME}} in the file reads the environment. What
+         * is not understood and could change a token is logged as a warning.
+         *
+         * <pre>{@code
+         * TestIssuer issuer = TestIssuer.builder().realm(Path.of("keycloak/shop-realm.json")).start();
+         * String token = issuer.issue(Caller.user("alice").clientId("storefront"));
+         * }</pre>
+         *
+         * @throws IllegalArgumentException if the file cannot be read as a realm
+         */
+        Builder realm(Path file);
+
+        /** Serves HTTPS in place of HTTP, with the certificate of this context. */
+        Builder tls(SSLContext context);
+
+        /**
          * Starts the issuer.
          *
          * @throws java.io.UncheckedIOException if it cannot listen, as when the port is taken
@@ -300,7 +318,13 @@ public final class TestIssuer implements AutoCloseable {
         /** The roles in its machine tokens. */
         ClientBuilder roles(String... roles);
 
-        /** The RSA or EC key that verifies its assertions in the JWT bearer grant. Its secret verifies HMAC ones. */
+        /**
+         * The RSA or EC key that verifies its assertions, for {@code private_key_jwt} and in the JWT bearer grant. Its
+         * secret verifies HMAC ones.
+         */
         ClientBuilder assertionKey(PublicKey key);
+
+        /** Like {@link #assertionKey}, for a client that may sign with any of several keys. */
+        ClientBuilder assertionKeys(PublicKey... keys);
     }
 }

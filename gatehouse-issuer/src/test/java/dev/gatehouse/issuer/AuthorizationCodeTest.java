@@ -95,7 +95,7 @@ class AuthorizationCodeTest extends IssuerFixture {
     @CsvSource({
         "response_type, token, unsupported_response_type",
         "response_type, '', invalid_request",
-        "response_mode, web_message, invalid_request",
+        "response_mode, jwt, invalid_request",
         "code_challenge, '', invalid_request",
         "code_challenge_method, plain, invalid_request",
         "code_challenge_method, '', invalid_request",

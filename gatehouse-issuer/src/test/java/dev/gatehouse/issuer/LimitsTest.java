@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.gatehouse.issuer.internal.BoundedStore;
 import dev.gatehouse.issuer.internal.config.IssuerConfig;
+import dev.gatehouse.issuer.internal.config.IssuerUri;
+import dev.gatehouse.issuer.internal.config.Provider;
 import dev.gatehouse.issuer.internal.config.RegisteredClient;
 import dev.gatehouse.issuer.internal.grant.AuthorizationCodeGrant;
 import dev.gatehouse.issuer.internal.grant.TokenRequest;
@@ -15,6 +17,7 @@ import dev.gatehouse.issuer.internal.http.Parameters;
 import dev.gatehouse.issuer.internal.http.RequestLog;
 import dev.gatehouse.issuer.internal.key.KeyRing;
 import dev.gatehouse.issuer.internal.token.ClientSession;
+import dev.gatehouse.issuer.internal.token.ProviderShape;
 import dev.gatehouse.issuer.internal.token.RefreshTokenStore;
 import dev.gatehouse.issuer.internal.token.TokenStore;
 import dev.gatehouse.issuer.internal.token.UsedIds;
@@ -66,19 +69,20 @@ class LimitsTest extends IssuerFixture {
         IssuerConfig config = new IssuerBuilder().build();
         TokenStore tokenStore = new TokenStore(config, new KeyRing(config, "", null));
         AuthorizationCodeGrant codes = new AuthorizationCodeGrant(config, tokenStore);
-        RefreshTokenStore refreshTokens = new RefreshTokenStore(config, tokenStore);
+        RefreshTokenStore refreshTokens =
+                new RefreshTokenStore(config, new IssuerUri("issuer", null), new ProviderShape(config), tokenStore);
         UsedIds usedIds = new UsedIds();
-        ClientSession session = new ClientSession("id", "web", OPAQUE, null);
+        ClientSession session = new ClientSession("id", "web", OPAQUE, 0, null);
+        RegisteredClient web = RegisteredClient.unlisted("web", "secret");
         String code = codes.issue(session, null, null);
-        String refreshToken = refreshTokens.issue(session, null);
+        String refreshToken = refreshTokens.issue(session, web, null);
         assertThat(usedIds.isFirstUse("first")).isTrue();
 
         IntStream.range(0, BoundedStore.MAX_PENDING).forEach(i -> codes.issue(session, null, null));
-        IntStream.range(0, RefreshTokenStore.MAX_TOKENS).forEach(i -> refreshTokens.issue(session, null));
+        IntStream.range(0, RefreshTokenStore.MAX_TOKENS).forEach(i -> refreshTokens.issue(session, web, null));
         IntStream.range(0, UsedIds.MAX_IDS).forEach(i -> usedIds.isFirstUse("id " + i));
 
-        TokenRequest request = new TokenRequest(
-                null, RegisteredClient.unlisted("web", "secret"), Parameters.ofForm("code=" + code), null);
+        TokenRequest request = new TokenRequest(Provider.PLAIN, null, web, Parameters.ofForm("code=" + code), null);
         assertThatThrownBy(() -> codes.redeem(request)).hasMessageContaining("unknown");
         assertThat(refreshTokens.find(refreshToken)).isNull();
         assertThat(usedIds.isFirstUse("first")).isTrue();

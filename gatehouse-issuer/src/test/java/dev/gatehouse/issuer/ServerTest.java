@@ -17,9 +17,13 @@ import java.net.Socket;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.text.ParseException;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -52,6 +56,22 @@ class ServerTest extends IssuerFixture {
                         "\"issuer\":\"https://login.test/realms/acme\"",
                         "\"token_endpoint\":\"https://login.test/realms/acme/token\"");
         assertThat(withHost("localhost:1", path)).contains("\"jwks_uri\":\"http://localhost:1/realms/acme/jwks\"");
+    }
+
+    @Test
+    void aFailureOfTheIssuersOwnIsNotBlamedOnTheClient() {
+        // The clock's first reading dates the token. Later ones are the request log's.
+        AtomicBoolean broken = new AtomicBoolean(true);
+        InstantSource source = () -> {
+            if (broken.getAndSet(false)) {
+                throw new IllegalArgumentException("internal detail");
+            }
+            return Instant.EPOCH;
+        };
+        TestIssuer issuer = issuer(builder -> builder.clock(source.withZone(ZoneOffset.UTC)));
+
+        Http.post(issuer, "/token", "grant_type", "client_credentials", "client_id", "batch")
+                .isRefused(500, "server_error", "Its log has the cause");
     }
 
     @Test

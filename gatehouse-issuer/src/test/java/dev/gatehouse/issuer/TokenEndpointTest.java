@@ -72,7 +72,7 @@ class TokenEndpointTest extends IssuerFixture {
             grant_type=client_credentials&client_id=batch,                           401, invalid_client,         missing or wrong
             grant_type=client_credentials&client_id=batch&client_secret=x,           401, invalid_client,         missing or wrong
             grant_type=client_credentials&client_id=spa&client_secret=x,             401, invalid_client,         is public
-            grant_type=client_credentials&client_id=spa&client_assertion=x,          401, invalid_client,         not supported
+            grant_type=client_credentials&client_id=spa&client_assertion=x,          401, invalid_client,         assertion_type
             grant_type=client_credentials&client_id=spa,                             400, unauthorized_client,    public client
             grant_type=password&client_id=batch&client_secret=s,                     400, unauthorized_client,    password
             grant_type=client_credentials&client_id=batch&client_secret=s&scope=all, 400, invalid_scope,          all

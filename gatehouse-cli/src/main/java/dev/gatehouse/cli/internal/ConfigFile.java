@@ -1,22 +1,17 @@
 package dev.gatehouse.cli.internal;
 
-import com.nimbusds.jose.JOSEException;
-import com.nimbusds.jose.jwk.AsymmetricJWK;
-import com.nimbusds.jose.jwk.JWK;
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.TestIssuer;
+import dev.gatehouse.issuer.internal.PublicKeyText;
 import dev.gatehouse.issuer.internal.SavedText;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
-import java.security.KeyFactory;
 import java.security.PublicKey;
-import java.security.spec.X509EncodedKeySpec;
-import java.text.ParseException;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** The config file. Its top level is the issuer at the root, and {@code issuers} adds more. */
 final class ConfigFile {
@@ -42,6 +37,7 @@ final class ConfigFile {
     private static final List<String> CALLER_KEYS = List.of("password", "roles", "scopes", "tenant", "claims");
 
     private final Map<String, ConfigNode> top;
+    private final Set<String> warnings = new LinkedHashSet<>();
 
     private ConfigFile(Map<String, ConfigNode> top) {
         this.top = top;
@@ -62,14 +58,25 @@ final class ConfigFile {
         return new ConfigFile(requireKnown(top, known));
     }
 
-    void applyTo(TestIssuer.Builder root) {
+    /** What is allowed but probably not meant. It is complete once the issuers are added. */
+    Set<String> warnings() {
+        return warnings;
+    }
+
+    /** A realm has users of its own, so the root issuer then gets no sample callers. */
+    void applyTo(TestIssuer.Builder root, boolean hasRealm) {
         Map<String, ConfigNode> settings = new LinkedHashMap<>(top);
         settings.keySet().removeAll(FILE_KEYS);
-        configure(root, settings);
+        configure(root, settings, !hasRealm);
         ConfigNode keyFile = top.get("key-file");
         if (keyFile != null) {
             keyFile.atThisLine(() -> root.keyFile(beside(keyFile)));
         }
+    }
+
+    boolean namesProvider(String name) {
+        ConfigNode provider = top.get("provider");
+        return provider != null && provider.text().equalsIgnoreCase(name);
     }
 
     List<TestIssuer> addIssuersTo(TestIssuer root) {
@@ -80,15 +87,15 @@ final class ConfigFile {
                 Map<String, ConfigNode> settings = new LinkedHashMap<>(top);
                 settings.keySet().retainAll(INHERITED_KEYS);
                 settings.putAll(requireKnown(issuer.members(), ISSUER_KEYS));
-                issuer.atThisLine(() -> added.add(root.add(name, builder -> configure(builder, settings))));
+                issuer.atThisLine(() -> added.add(root.add(name, builder -> configure(builder, settings, true))));
             });
         }
         return added;
     }
 
-    private static void configure(TestIssuer.Builder issuer, Map<String, ConfigNode> settings) {
+    private void configure(TestIssuer.Builder issuer, Map<String, ConfigNode> settings, boolean withSamples) {
         settings.forEach((key, value) -> value.atThisLine(() -> set(issuer, key, value)));
-        if (!settings.containsKey("callers")) {
+        if (withSamples && !settings.containsKey("callers")) {
             issuer.caller(sampleCaller("alice", "Alice").roles("author", "admin"));
             issuer.caller(sampleCaller("bob", "Bob").roles("reader"));
         }
@@ -101,12 +108,12 @@ final class ConfigFile {
                 .claim("email_verified", true);
     }
 
-    private static void set(TestIssuer.Builder issuer, String key, ConfigNode value) {
+    private void set(TestIssuer.Builder issuer, String key, ConfigNode value) {
         switch (key) {
             case "provider" -> issuer.provider(value.text());
             case "issuer-uri" -> issuer.issuerUri(value.text());
             case "tenant" -> issuer.tenant(value.text());
-            case "audience" -> issuer.audience(value.texts());
+            case "audience" -> issuer.audience(names(value));
             case "algorithm" -> issuer.algorithm(value.text());
             case "secret" -> issuer.secret(value.text());
             case "lifetime" -> issuer.lifetime(Durations.parse(value.text()));
@@ -126,7 +133,7 @@ final class ConfigFile {
         }
     }
 
-    private static void configureClient(TestIssuer.ClientBuilder client, ConfigNode settings) {
+    private void configureClient(TestIssuer.ClientBuilder client, ConfigNode settings) {
         requireKnown(settings.members(), CLIENT_KEYS)
                 .forEach((key, value) -> value.atThisLine(() -> {
                     switch (key) {
@@ -135,21 +142,21 @@ final class ConfigFile {
                         case "grants" -> client.grants(limit(value));
                         case "scopes" -> client.scopes(limit(value));
                         case "audience" -> client.audience(limit(value));
-                        case "roles" -> client.roles(value.texts());
-                        case "assertion-key" -> client.assertionKey(publicKey(beside(value)));
+                        case "roles" -> client.roles(names(value));
+                        case "assertion-key" -> client.assertionKeys(publicKeys(beside(value)));
                         default -> throw new IllegalStateException(key);
                     }
                 }));
     }
 
-    private static void addCaller(TestIssuer.Builder issuer, String name, ConfigNode node) {
+    private void addCaller(TestIssuer.Builder issuer, String name, ConfigNode node) {
         Map<String, ConfigNode> settings = requireKnown(node.members(), CALLER_KEYS);
         ConfigNode password = settings.remove("password");
         Caller caller = Caller.user(name);
         for (Map.Entry<String, ConfigNode> setting : settings.entrySet()) {
             ConfigNode value = setting.getValue();
             caller = switch (setting.getKey()) {
-                case "roles" -> caller.roles(value.texts());
+                case "roles" -> caller.roles(names(value));
                 case "scopes" -> caller.scopes(limit(value));
                 case "tenant" -> caller.tenant(value.text());
                 case "claims" -> caller.claims(value.claims());
@@ -182,35 +189,22 @@ final class ConfigFile {
         return settings;
     }
 
+    /** The sign-in page takes roles with spaces between them, so people write that here too. */
+    private String[] names(ConfigNode value) {
+        if (value.hasUnquotedSpace()) {
+            warnings.add(
+                    value.located(
+                            "A name has a space in it, and is read as one name. Write [first, second] for two, or put the one in quotes"));
+        }
+        return value.texts();
+    }
+
+    private static PublicKey[] publicKeys(Path file) {
+        return PublicKeyText.read(SavedText.read(file), file.toString()).toArray(PublicKey[]::new);
+    }
+
     /** A path in the file is relative to the file, wherever the command runs. */
     private static Path beside(ConfigNode value) {
         return value.file().resolveSibling(value.text());
-    }
-
-    private static PublicKey publicKey(Path file) {
-        String text = SavedText.read(file).strip();
-        try {
-            JWK jwk = text.startsWith("{") ? JWK.parse(text) : null;
-            if (text.contains("PRIVATE KEY-----") || (jwk != null && jwk.isPrivate())) {
-                throw new IllegalArgumentException(file + " holds a private key. Give the public one");
-            }
-            if (jwk instanceof AsymmetricJWK pair) {
-                return pair.toPublicKey();
-            }
-        } catch (ParseException | JOSEException e) {
-            throw new IllegalArgumentException(file + " is not the JWK of an RSA or EC key", e);
-        }
-        String body = text.replaceAll("-----[A-Z ]+-----|\\s", "");
-        for (String family : List.of("RSA", "EC")) {
-            try {
-                return KeyFactory.getInstance(family)
-                        .generatePublic(
-                                new X509EncodedKeySpec(Base64.getDecoder().decode(body)));
-            } catch (GeneralSecurityException | IllegalArgumentException otherKind) {
-                // Reported below, if no family fits.
-            }
-        }
-        throw new IllegalArgumentException(
-                file + " is not an RSA or EC public key, as a JWK or as PEM with BEGIN PUBLIC KEY");
     }
 }

@@ -6,6 +6,7 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -71,8 +72,13 @@ record ConfigNode(
     }
 
     ConfigFileException error(String problem) {
+        return new ConfigFileException(located(problem));
+    }
+
+    /** A message that names this value's file, line and key. */
+    String located(String message) {
         String line = position == null ? "" : ", line " + (position.getLine() + 1);
-        return new ConfigFileException(file + line + (path.isEmpty() ? "" : ", " + path) + ": " + problem);
+        return file + line + (path.isEmpty() ? "" : ", " + path) + ": " + message;
     }
 
     /** Runs a step that uses this value, and gives its failure this place in the file. */
@@ -136,6 +142,14 @@ record ConfigNode(
             return items().stream().map(ConfigNode::text).toArray(String[]::new);
         }
         return text().strip().split("\\s*,\\s*", -1);
+    }
+
+    /** Whether the value, or an item of it, has a space inside and no quotes around it. */
+    boolean hasUnquotedSpace() {
+        if (node instanceof ScalarNode scalar) {
+            return scalar.isPlain() && Arrays.stream(texts()).anyMatch(text -> text.contains(" "));
+        }
+        return items().stream().anyMatch(ConfigNode::hasUnquotedSpace);
     }
 
     /** Names with dots between them. A claim that is named by a URL is one name, and a list is taken as it is. */

@@ -1,18 +1,13 @@
 package dev.gatehouse.cli.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.nimbusds.jose.util.JSONArrayUtils;
-import com.nimbusds.jose.util.JSONObjectUtils;
 import dev.gatehouse.issuer.internal.SavedText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
-import java.text.ParseException;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -40,7 +35,8 @@ final class InspectCommand implements Callable<Integer> {
 
     @Parameters(
             paramLabel = "TOKEN",
-            description = "The token, with or without 'Bearer '. Default, or -: standard input.")
+            description =
+                    "Tokens, with or without 'Bearer ' or 'NAME=', or a token endpoint's JSON reply. Default, or -: standard input.")
     List<String> words = new ArrayList<>();
 
     private final InputStream in;
@@ -54,16 +50,39 @@ final class InspectCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         boolean piped = words.isEmpty() || words.equals(List.of("-"));
-        String[] segments = unwrap(piped ? SavedText.read(in, "standard input") : String.join(" ", words))
-                .split("\\.", -1);
+        Map<String, String> tokens =
+                PastedTokens.in(piped ? SavedText.read(in, "standard input") : String.join(" ", words));
+        PrintWriter out = spec.commandLine().getOut();
+        if (tokens.size() == 1) {
+            print(out, tokens.values().iterator().next());
+            out.println("This token was not verified: anyone could have written it.");
+            return ExitCode.OK;
+        }
+        tokens.forEach((title, token) -> {
+            out.println("== " + title + " ==");
+            try {
+                print(out, token);
+            } catch (IllegalArgumentException notAJwt) {
+                // A reply's refresh token is mostly opaque, which must not hide the others.
+                out.println(notAJwt.getMessage() + "." + System.lineSeparator());
+            }
+        });
+        out.println("These tokens were not verified: anyone could have written them.");
+        return ExitCode.OK;
+    }
+
+    private void print(PrintWriter out, String token) {
+        String[] segments = token.split("\\.", -1);
         if (segments.length != SIGNED_SEGMENTS && segments.length != ENCRYPTED_SEGMENTS) {
             throw new IllegalArgumentException(
                     "This is not a JWT, which has three parts with dots between them. It may be cut short, or an opaque token that only its issuer can read");
         }
         Map<String, Object> header = decode(segments[0], "header");
+        if (segments.length == ENCRYPTED_SEGMENTS && !header.containsKey("enc")) {
+            throw new IllegalArgumentException(
+                    "This is not a JWT: it has five parts, but no enc in its header. It may be two tokens with no space between them");
+        }
         Map<String, Object> claims = segments.length == SIGNED_SEGMENTS ? decode(segments[1], "payload") : null;
-
-        PrintWriter out = spec.commandLine().getOut();
         printMembers(out, "Header", header);
         if (claims == null) {
             out.println("The claims are encrypted. Only the holder of the decryption key can read them.");
@@ -74,31 +93,14 @@ final class InspectCommand implements Callable<Integer> {
                 out.println("It has no signature.");
             }
         }
-        out.println("This token was not verified: anyone could have written it.");
-        return ExitCode.OK;
-    }
-
-    /** Takes a token as it is pasted: in quotes, after a header name and scheme, or broken over lines. */
-    private static String unwrap(String pasted) {
-        String token = pasted.replaceAll("[\"'`\u2018\u2019\u201C\u201D\\p{Cf}]", "")
-                .replaceFirst("(?iU)^\\s*(authorization\\s*:\\s*)?((bearer|dpop)\\s+)?", "")
-                .replaceAll("(?U)\\s", "");
-        if (token.isEmpty()) {
-            throw new IllegalArgumentException("There is no token. Give it as an argument or on standard input");
-        }
-        return token;
     }
 
     private static Map<String, Object> decode(String segment, String name) {
-        try {
-            String json = new String(Base64.getUrlDecoder().decode(segment), UTF_8);
-            if (json.stripLeading().startsWith("{")) {
-                return JSONObjectUtils.parse(json);
-            }
-        } catch (IllegalArgumentException | ParseException e) {
-            // Reported below, like JSON that is not an object.
+        Map<String, Object> object = PastedTokens.decode(segment);
+        if (object == null) {
+            throw new IllegalArgumentException("This is not a JWT: its " + name + " is not a JSON object in Base64url");
         }
-        throw new IllegalArgumentException("This is not a JWT: its " + name + " is not a JSON object in Base64url");
+        return object;
     }
 
     private static void printMembers(PrintWriter out, String title, Map<String, Object> members) {

@@ -1,12 +1,15 @@
 package dev.gatehouse.cli.internal;
 
 import dev.gatehouse.issuer.TestIssuer;
+import dev.gatehouse.issuer.internal.realm.KeycloakRealm;
+import dev.gatehouse.issuer.internal.realm.RealmFile;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.net.BindException;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -28,6 +31,8 @@ import picocli.CommandLine.Spec;
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class ServeCommand implements Callable<Integer> {
     static final int DEFAULT_PORT = 9000;
+
+    private static final String PASSWORD_VARIABLE = "GATEHOUSE_KEY_STORE_PASSWORD";
 
     @Spec
     CommandSpec spec;
@@ -64,14 +69,46 @@ final class ServeCommand implements Callable<Integer> {
     @Nullable
     Path keyFile;
 
+    @Option(
+            names = "--realm",
+            paramLabel = "FILE",
+            description = "A Keycloak realm file, whose users, clients and tokens it serves at /realms/<name>.")
+    @Nullable
+    Path realmFile;
+
+    @Option(
+            names = "--tls",
+            description = "Serve HTTPS, with a certificate that is generated once and kept in ~/.gatehouse.")
+    boolean tls;
+
+    @Option(
+            names = "--key-store",
+            paramLabel = "FILE",
+            description = "Serve HTTPS with the certificate in this PKCS #12 or JKS file.")
+    @Nullable
+    Path keyStore;
+
+    @Option(
+            names = "--key-store-password",
+            paramLabel = "TEXT",
+            description = "Its password. Default: the variable " + PASSWORD_VARIABLE + ", or none.")
+    @Nullable
+    String keyStorePassword;
+
     @Override
     public Integer call() throws UnknownHostException {
         ConfigFile config = configFile == null ? ConfigFile.none() : ConfigFile.read(configFile, System.getenv());
         TestIssuer.Builder builder = TestIssuer.builder();
-        config.applyTo(builder);
+        applyRealm(builder);
+        config.applyTo(builder, realmFile != null);
         applyOptions(builder);
+
+        Path certificate = applyTls(builder);
         try (TestIssuer root = start(builder)) {
-            announce(root, config.addIssuersTo(root));
+            List<TestIssuer> added = config.addIssuersTo(root);
+            config.warnings().forEach(this::warn);
+            boolean auth0 = provider != null ? provider.equalsIgnoreCase("auth0") : config.namesProvider("auth0");
+            announce(root, added, certificate, auth0);
             new CountDownLatch(1).await();
         } catch (InterruptedException stopped) {
             Thread.currentThread().interrupt();
@@ -82,6 +119,12 @@ final class ServeCommand implements Callable<Integer> {
     private void applyOptions(TestIssuer.Builder builder) {
         try {
             builder.host(host).port(port);
+            if (keyStorePassword != null && keyStore == null) {
+                throw new IllegalArgumentException("--key-store-password needs --key-store");
+            }
+            if (realmFile != null && provider != null && !provider.equalsIgnoreCase("keycloak")) {
+                throw new IllegalArgumentException("--realm gives Keycloak's tokens, so leave --provider out");
+            }
             if (provider != null) {
                 builder.provider(provider);
             }
@@ -99,6 +142,35 @@ final class ServeCommand implements Callable<Integer> {
         }
     }
 
+    private void applyRealm(TestIssuer.Builder builder) {
+        if (realmFile != null) {
+            KeycloakRealm realm = RealmFile.read(realmFile, System::getenv);
+            realm.warnings().forEach(warning -> warn(realmFile + ": " + warning));
+            ((KeycloakRealm.Receiver) builder).useRealm(realm);
+        }
+    }
+
+    /** Returns the file of a generated certificate, which the user has to trust. */
+    private @Nullable Path applyTls(TestIssuer.Builder builder) {
+        if (keyStore != null) {
+            String password = keyStorePassword != null
+                    ? keyStorePassword
+                    : System.getenv().getOrDefault(PASSWORD_VARIABLE, "");
+            builder.tls(TlsKeyStores.server(keyStore, password));
+        } else if (tls) {
+            // Not the issuer URI's host, which may be a real provider's: a trusted certificate for that would be a
+            // risk.
+            GeneratedCertificate generated = GeneratedCertificate.forHost(GeneratedCertificate.usualFolder(), host);
+            builder.tls(generated.serverContext(Instant.now()));
+            return generated.pemFile();
+        }
+        return null;
+    }
+
+    private void warn(String warning) {
+        spec.commandLine().getErr().println("gatehouse: warning: " + Terminal.safe(warning));
+    }
+
     private TestIssuer start(TestIssuer.Builder builder) {
         try {
             return builder.start();
@@ -113,7 +185,8 @@ final class ServeCommand implements Callable<Integer> {
         }
     }
 
-    private void announce(TestIssuer root, List<TestIssuer> added) throws UnknownHostException {
+    private void announce(TestIssuer root, List<TestIssuer> added, @Nullable Path certificate, boolean auth0)
+            throws UnknownHostException {
         PrintWriter out = spec.commandLine().getOut();
         out.println("Gatehouse development issuer. Not for production: it gives a token to whoever asks.");
         if (!InetAddress.getByName(host).isLoopbackAddress()) {
@@ -122,6 +195,14 @@ final class ServeCommand implements Callable<Integer> {
         describe(out, root);
         added.forEach(issuer -> describe(out, issuer));
         out.println();
+        if (certificate != null) {
+            out.println("Clients must trust its certificate, " + Terminal.safe(certificate.toString()));
+            out.println("For Node, name that file in NODE_EXTRA_CA_CERTS. For curl, give it to --cacert.");
+        }
+        if (auth0 && !root.issuerUri().endsWith("/")) {
+            out.println("Auth0's SDKs need an iss that ends in a slash. For them, add --issuer-uri "
+                    + Terminal.safe(root.issuerUri()) + "/");
+        }
         out.println("Ready. Ctrl-C stops it.");
         out.flush();
     }

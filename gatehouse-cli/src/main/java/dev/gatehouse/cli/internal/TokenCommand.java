@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.nimbusds.jose.util.JSONObjectUtils;
 import dev.gatehouse.issuer.Flaw;
+import dev.gatehouse.issuer.internal.JsonValues;
 import dev.gatehouse.issuer.internal.SavedText;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,6 +13,7 @@ import java.io.UncheckedIOException;
 import java.net.HttpURLConnection;
 import java.net.Proxy;
 import java.net.URI;
+import java.security.cert.X509Certificate;
 import java.text.ParseException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import javax.net.ssl.HttpsURLConnection;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -108,7 +111,7 @@ final class TokenCommand implements Runnable {
         } catch (IOException e) {
             throw new UncheckedIOException(
                     "No issuer answers at " + issuer + " (" + e.getMessage()
-                            + "). Start one with 'gatehouse serve', or give --url",
+                            + "). Start one with 'gatehouse serve', or give --url, with https if it runs with --tls",
                     e);
         }
     }
@@ -166,16 +169,19 @@ final class TokenCommand implements Runnable {
     }
 
     private static @Nullable Object jsonOrText(String text) {
-        Map<String, Object> wrapped = objectOrEmpty("{\"value\":" + text + "}");
-        Object value = wrapped.get("value");
+        Object value = JsonValues.parseValue(text);
         // A number that would be written back differently, such as 1.10 or a long id, stays text.
         boolean altered = value instanceof Number && !value.toString().equals(text);
-        return wrapped.size() == 1 && !altered ? value : text;
+        return (value != null || text.strip().equals("null")) && !altered ? value : text;
     }
 
     private static String mint(String issuer, String request) throws IOException {
         HttpURLConnection http =
                 (HttpURLConnection) URI.create(issuer + "/console/mint").toURL().openConnection(Proxy.NO_PROXY);
+        if (http instanceof HttpsURLConnection https) {
+            List<X509Certificate> generated = GeneratedCertificate.allIn(GeneratedCertificate.usualFolder());
+            https.setSSLSocketFactory(TlsKeyStores.trusting(generated).getSocketFactory());
+        }
         http.setConnectTimeout(TIMEOUT_MILLIS);
         http.setReadTimeout(TIMEOUT_MILLIS);
         http.setInstanceFollowRedirects(false);

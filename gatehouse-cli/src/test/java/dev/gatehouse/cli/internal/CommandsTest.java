@@ -3,13 +3,10 @@ package dev.gatehouse.cli.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gatehouse.issuer.TestIssuer;
-import java.io.StringWriter;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CountDownLatch;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -174,42 +171,5 @@ class CommandsTest {
     private static Run token(String... options) {
         return Run.of(Stream.concat(Stream.of("token", "--port", serving.port()), Stream.of(options))
                 .toArray(String[]::new));
-    }
-
-    /** The serve command on a thread of its own. */
-    private static final class Serving {
-        private final CountDownLatch started = new CountDownLatch(1);
-        private final Thread thread;
-        final StringWriter out = new StringWriter() {
-            @Override
-            public void flush() {
-                if (toString().contains("Ready.")) {
-                    started.countDown();
-                }
-            }
-        };
-
-        Serving(String... args) throws InterruptedException {
-            thread = new Thread(() -> {
-                out.write(Run.writingTo(out, new byte[0], args).err());
-                started.countDown();
-            });
-            thread.start();
-            started.await();
-            assertThat(out.toString()).contains("Ready.");
-        }
-
-        String url() {
-            return out.toString().replaceFirst("(?s).*?Console +(\\S+)/\\s.*", "$1");
-        }
-
-        String port() {
-            return String.valueOf(URI.create(url()).getPort());
-        }
-
-        void stop() throws InterruptedException {
-            thread.interrupt();
-            thread.join();
-        }
     }
 }

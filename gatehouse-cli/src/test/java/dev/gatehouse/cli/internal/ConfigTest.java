@@ -210,7 +210,7 @@ class ConfigTest {
     private void start(byte[] content, Map<String, String> environment) throws IOException {
         ConfigFile config = ConfigFile.read(Files.write(folder.resolve("issuer.yaml"), content), environment);
         TestIssuer.Builder builder = TestIssuer.builder().algorithm("ES256");
-        config.applyTo(builder);
+        config.applyTo(builder, false);
         root = builder.start();
         added = config.addIssuersTo(root);
     }

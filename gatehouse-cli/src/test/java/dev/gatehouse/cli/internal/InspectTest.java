@@ -44,6 +44,9 @@ class InspectTest {
                         Run.of("inspect", "bearer", TOKEN),
                         Run.of("inspect", "'Authorization: Bearer\u00A0" + TOKEN + "'"),
                         Run.withInput(TOKEN + "\r\n", "inspect"),
+                        Run.of("inspect", "TOKEN=" + TOKEN),
+                        Run.withInput("export ACCESS_TOKEN=\"Bearer " + TOKEN + "\"", "inspect"),
+                        Run.withInput("{\"access_token\": \"" + TOKEN + "\", \"expires_in\": 60}", "inspect"),
                         Run.withInput(
                                 "\"" + TOKEN.substring(0, 30) + "\n  " + TOKEN.substring(30) + "\"", "inspect", "-"),
                         Run.withInput(TOKEN.getBytes(UTF_16), "inspect")))
@@ -65,7 +68,26 @@ class InspectTest {
     @Test
     void saysWhenATokenIsUnsignedOrEncrypted() {
         assertThat(Run.of("inspect", HEADER + ".e30.").out()).contains("It has no signature");
-        assertThat(Run.of("inspect", HEADER + ".a.b.c.d").out()).contains("RS256", "encrypted", "not verified");
+        assertThat(Run.of("inspect", Base64URL.encode("{\"enc\":\"A256GCM\"}") + ".a.b.c.d")
+                        .out())
+                .contains("A256GCM", "encrypted", "not verified");
+    }
+
+    @Test
+    void showsEachOfSeveralTokens() {
+        String bob = token("{\"sub\":\"bob\"}");
+        String reply =
+                "{\"refresh_token\": \"opaque\", \"id_token\": \"%s\", \"access_token\": \"%s\"}".formatted(bob, TOKEN);
+
+        assertThat(Run.withInput("A=" + TOKEN + "\nBearer " + bob + "\n", "inspect")
+                        .out())
+                .containsSubsequence("Token 1", "alice", "Token 2", "bob", "not verified")
+                .doesNotContain("encrypted");
+        assertThat(Run.withInput(reply, "inspect").out())
+                .containsSubsequence("access_token", "alice", "id_token", "bob", "refresh_token", "not a JWT");
+        Run.of("inspect", TOKEN + bob).failed(1, "two tokens");
+        Run.of("inspect", "{\"error\": \"invalid_grant\", \"error_description\": \"Too late\"}")
+                .failed(1, "invalid_grant: Too late");
     }
 
     @Test

@@ -26,11 +26,10 @@ record Run(int exit, String out, String err) {
     }
 
     static Run withInput(byte[] input, String... args) {
-        return writingTo(new StringWriter(), input, args);
+        return writingTo(new StringWriter(), new StringWriter(), input, args);
     }
 
-    static Run writingTo(StringWriter out, byte[] input, String... args) {
-        StringWriter err = new StringWriter();
+    static Run writingTo(StringWriter out, StringWriter err, byte[] input, String... args) {
         int exit = Main.commandLine(new ByteArrayInputStream(input), Clock.fixed(NOW, ZoneOffset.UTC))
                 .setOut(new PrintWriter(out, true))
                 .setErr(new PrintWriter(err, true))

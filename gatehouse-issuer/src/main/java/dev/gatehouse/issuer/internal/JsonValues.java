@@ -41,11 +41,17 @@ public final class JsonValues {
         }
     }
 
+    /** The value of any kind that a text holds, or null if it is not JSON. */
+    public static @Nullable Object parseValue(String text) {
+        Map<String, Object> wrapped = parse("{\"value\":" + text + "}");
+        return wrapped == null || wrapped.size() != 1 ? null : wrapped.get("value");
+    }
+
     /** Claims as someone typed them, which may be not at all. */
     public static Map<String, Object> typed(String text) {
         Map<String, Object> claims = text.isBlank() ? Map.of() : parse(text);
         if (claims == null) {
-            throw new IllegalArgumentException("The claims must be a JSON object, such as {\"team\": \"blue\"}");
+            throw new InvalidValueException("The claims must be a JSON object, such as {\"team\": \"blue\"}");
         }
         return claims;
     }
@@ -67,8 +73,7 @@ public final class JsonValues {
     @SuppressWarnings("JavaUtilDate") // Nimbus hands out dates, and users pass them on
     private static @Nullable Object copyOf(String name, @Nullable Object value, int depth) {
         if (depth > MAX_DEPTH) {
-            throw new IllegalArgumentException(
-                    "The value of '" + name + "' is nested more than " + MAX_DEPTH + " deep");
+            throw new InvalidValueException("The value of '" + name + "' is nested more than " + MAX_DEPTH + " deep");
         }
         if (value == null || value instanceof Boolean || value instanceof BigDecimal || value instanceof BigInteger) {
             return value;
@@ -95,7 +100,7 @@ public final class JsonValues {
             }
             return Collections.unmodifiableList(copy);
         }
-        throw new IllegalArgumentException(
+        throw new InvalidValueException(
                 "The value of '" + name + "' (" + value.getClass().getName()
                         + ") has no JSON form. Use text, a finite number, a boolean, a list or a map");
     }

@@ -16,14 +16,20 @@ import java.nio.file.Path;
 
 /** Reads text as editors and shells save it: UTF-8, UTF-16 or UTF-32, with any byte-order mark and line ends. */
 public final class SavedText {
-    public static final int MAX_BYTES = 1024 * 1024;
+    private static final int MEGABYTE = 1024 * 1024;
+
+    public static final int MAX_BYTES = MEGABYTE;
 
     private SavedText() {}
 
     /** Reads a file, or throws an {@link IllegalArgumentException} that names it and the cause. */
     public static String read(Path file) {
+        return read(file, MAX_BYTES);
+    }
+
+    public static String read(Path file, int maxBytes) {
         try (InputStream in = Files.newInputStream(file)) {
-            return read(in, file.toString());
+            return read(in, file.toString(), maxBytes);
         } catch (NoSuchFileException e) {
             throw new IllegalArgumentException("Cannot read " + file + ": there is no such file", e);
         } catch (AccessDeniedException e) {
@@ -35,9 +41,14 @@ public final class SavedText {
 
     /** Reads a stream to its end. The name is for messages. */
     public static String read(InputStream in, String name) throws IOException {
-        byte[] bytes = in.readNBytes(MAX_BYTES + 1);
-        if (bytes.length > MAX_BYTES) {
-            throw new IllegalArgumentException("Cannot read " + name + ": it is larger than 1 MB");
+        return read(in, name, MAX_BYTES);
+    }
+
+    public static String read(InputStream in, String name, int maxBytes) throws IOException {
+        byte[] bytes = in.readNBytes(maxBytes + 1);
+        if (bytes.length > maxBytes) {
+            throw new IllegalArgumentException(
+                    "Cannot read " + name + ": it is larger than " + maxBytes / MEGABYTE + " MB");
         }
         Charset charset = charsetOf(bytes);
         CharBuffer decoded = CharBuffer.allocate(bytes.length);

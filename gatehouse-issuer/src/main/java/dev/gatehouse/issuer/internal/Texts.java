@@ -14,7 +14,7 @@ public final class Texts {
 
     public static String required(@Nullable String text, String what) {
         if (text == null || text.isBlank()) {
-            throw new IllegalArgumentException(what + " must not be blank");
+            throw new InvalidValueException(what + " must not be blank");
         }
         return text;
     }

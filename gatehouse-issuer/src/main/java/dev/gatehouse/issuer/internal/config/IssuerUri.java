@@ -1,5 +1,6 @@
 package dev.gatehouse.issuer.internal.config;
 
+import dev.gatehouse.issuer.internal.InvalidValueException;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code iss} of an issuer's tokens, which may hold {@code {tenant}}. */
@@ -13,7 +14,7 @@ public record IssuerUri(String template, @Nullable String defaultTenant) {
         }
         String chosen = tenant != null ? tenant : defaultTenant;
         if (chosen == null) {
-            throw new IllegalArgumentException(
+            throw new InvalidValueException(
                     "The issuer " + template + " needs a tenant. Give the caller one, or the issuer a default");
         }
         return template.replace(TENANT, chosen);

@@ -98,9 +98,9 @@ public enum Provider {
             }
             case ENTRA -> {
                 boolean v1 = issuer.startsWith("https://sts.windows.net/");
-                Matcher tenant = Pattern.compile(GUID).matcher(issuer);
+
                 claims.put("ver", v1 ? "1.0" : "2.0");
-                claims.put("tid", tenant.find() ? tenant.group() : DEFAULT_ENTRA_TENANT);
+                claims.put("tid", entraTenant(issuer));
                 claims.put("oid", name);
                 claims.put("nbf", issuedAt);
                 claims.put("uti", claims.remove("jti"));
@@ -190,12 +190,31 @@ public enum Provider {
                 claims, path.stream().map(name -> name.equals("*") ? any : name).toList(), roles);
     }
 
+    /** The GUID in an issuer URI, or else a fixed one. */
+    public static String entraTenant(String issuer) {
+        Matcher tenant = Pattern.compile(GUID).matcher(issuer);
+        return tenant.find() ? tenant.group() : DEFAULT_ENTRA_TENANT;
+    }
+
+    public boolean isMicrosoft() {
+        return this == ENTRA || this == ENTRA_B2C;
+    }
+
+    /** The paths under which this provider's SDKs look for an issuer, whichever realm or tenant they were given. */
+    public boolean isSdkPath(String path) {
+        return (this == KEYCLOAK && path.matches("/realms/[^/]+"))
+                || (isMicrosoft() && path.matches("(/[^/]+){1,2}/v2\\.0"));
+    }
+
     /** Adds what tells this provider's ID tokens from its access tokens. */
     public void markIdToken(Map<String, @Nullable Object> claims) {
         if (this == KEYCLOAK) {
             claims.put("typ", "ID");
         } else if (this == COGNITO) {
             claims.put("token_use", "id");
+        } else if (this == ENTRA) {
+            claims.putIfAbsent("oid", claims.get("sub"));
+            claims.putIfAbsent("tid", entraTenant(String.valueOf(claims.get("iss"))));
         }
     }
 }

@@ -1,32 +1,41 @@
 package dev.gatehouse.issuer.internal.endpoint;
 
 import dev.gatehouse.issuer.Caller;
+import dev.gatehouse.issuer.internal.RandomValues;
 import dev.gatehouse.issuer.internal.Texts;
 import dev.gatehouse.issuer.internal.config.IssuerConfig;
 import dev.gatehouse.issuer.internal.config.IssuerUri;
+import dev.gatehouse.issuer.internal.config.Provider;
 import dev.gatehouse.issuer.internal.config.RegisteredClient;
 import dev.gatehouse.issuer.internal.grant.AuthorizationCodeGrant;
 import dev.gatehouse.issuer.internal.http.EndpointRequest;
 import dev.gatehouse.issuer.internal.http.EndpointResponse;
 import dev.gatehouse.issuer.internal.http.OAuthException;
 import dev.gatehouse.issuer.internal.http.Parameters;
+import dev.gatehouse.issuer.internal.token.BrowserSession;
 import dev.gatehouse.issuer.internal.token.ClientSession;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The authorization endpoint. The issuer sets no cookie, so each request signs in afresh. */
+/** The authorization endpoint. A browser that is signed in can skip the sign-in page. */
 public final class AuthorizationHandler {
     private final IssuerConfig config;
     private final IssuerUri issuerUri;
     private final SignInHandler signIns;
+    private final SessionCookies sessions;
     private final AuthorizationCodeGrant codes;
 
     public AuthorizationHandler(
-            IssuerConfig config, IssuerUri issuerUri, SignInHandler signIns, AuthorizationCodeGrant codes) {
+            IssuerConfig config,
+            IssuerUri issuerUri,
+            SignInHandler signIns,
+            SessionCookies sessions,
+            AuthorizationCodeGrant codes) {
         this.config = config;
         this.issuerUri = issuerUri;
         this.signIns = signIns;
+        this.sessions = sessions;
         this.codes = codes;
     }
 
@@ -42,7 +51,7 @@ public final class AuthorizationHandler {
             state = parameters.optional("state");
             mode = responseMode(parameters);
             return proceed(
-                    AuthorizationRequest.read(request, client, parameters),
+                    AuthorizationRequest.read(config.provider(), request, client, parameters),
                     new AuthorizationResponse(redirectUri, mode, state, issuer));
         } catch (OAuthException refusal) {
             return new AuthorizationResponse(redirectUri, mode, state, issuer).refuse(refusal);
@@ -68,29 +77,47 @@ public final class AuthorizationHandler {
     }
 
     private EndpointResponse proceed(AuthorizationRequest request, AuthorizationResponse response) {
+        BrowserSession browser = sessions.find(request.http());
+        boolean silent = request.prompts().contains("none");
+        // With no provider to imitate, a plain request shows the page, so that each sign-in can be someone else.
+        boolean maySkipPage = silent || (request.prompts().isEmpty() && config.provider() != Provider.PLAIN);
+        if (browser != null && maySkipPage && request.isMetBy(browser, config.now())) {
+            return issueCode(request, response, browser);
+        }
         String hint = request.loginHint();
-        if (!request.prompts().contains("none")) {
+        if (!silent) {
             return signIns.begin(
-                    request.access(), Objects.requireNonNullElse(hint, ""), user -> finish(request, response, user));
+                    request.access(), Objects.requireNonNullElse(hint, ""), user -> signIn(request, response, user));
         }
         if (hint == null) {
-            throw new OAuthException(400, "login_required", "With prompt=none, login_hint must name the caller");
+            throw new OAuthException(
+                    400,
+                    "login_required",
+                    "With prompt=none, the browser must be signed in, or login_hint must name the caller");
         }
-        return finish(request, response, config.user(hint));
+        return signIn(request, response, signIns.user(hint));
     }
 
-    private EndpointResponse finish(
+    private EndpointResponse signIn(
             AuthorizationRequest request, AuthorizationResponse response, @Nullable Caller user) {
         if (user == null) {
             return response.refuse(new OAuthException(400, "access_denied", "The user cancelled"));
         }
-        ClientSession session;
+        BrowserSession browser = new BrowserSession(RandomValues.token(), user, config.now());
         try {
-            session = request.access().beginSession(request.steppedUp(user), request.nonce(), config.now());
+            return sessions.remember(request.http(), browser, issueCode(request, response, browser));
         } catch (OAuthException refusal) {
             return response.refuse(refusal);
         }
-        return response.send(Map.of("code", codes.issue(session, request.redirectUri(), request.challenge())))
+    }
+
+    private EndpointResponse issueCode(
+            AuthorizationRequest request, AuthorizationResponse response, BrowserSession browser) {
+        ClientSession session =
+                request.access().beginSession(browser, request.steppedUp(browser.user()), request.nonce());
+        String code = codes.issue(session, request.redirectUri(), request.challenge());
+        return response.from(issuerUri.forTenant(session.tenant()))
+                .send(Map.of("code", code))
                 .noting("Code for " + session.caller());
     }
 }

@@ -11,7 +11,12 @@ import org.jspecify.annotations.Nullable;
 /** Where and how the result of an authorization request goes back to the client. */
 record AuthorizationResponse(
         String redirectUri, String mode, @Nullable String state, String issuer) {
-    static final List<String> MODES = List.of("query", "fragment", "form_post");
+    static final List<String> MODES = List.of("query", "fragment", "form_post", "web_message");
+
+    /** The user who signs in may belong to another tenant than the request did. */
+    AuthorizationResponse from(String usersIssuer) {
+        return new AuthorizationResponse(redirectUri, mode, state, usersIssuer);
+    }
 
     EndpointResponse refuse(OAuthException refusal) {
         return send(refusal.fields()).noting(refusal.note());
@@ -25,6 +30,7 @@ record AuthorizationResponse(
         fields.put("iss", issuer);
         return switch (mode) {
             case "form_post" -> Pages.formPost(redirectUri, fields);
+            case "web_message" -> Pages.webMessage(redirectUri, fields);
             case "fragment" -> EndpointResponse.redirect(redirectUri + "#" + Parameters.encode(fields));
             default -> EndpointResponse.redirect(Parameters.addTo(redirectUri, fields));
         };

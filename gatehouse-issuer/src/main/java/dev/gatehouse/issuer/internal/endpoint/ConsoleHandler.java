@@ -66,7 +66,7 @@ public final class ConsoleHandler {
         state.put("provider", config.provider().id());
         state.put("algorithm", config.algorithm());
         state.put("audience", config.audience());
-        state.put("callers", List.copyOf(config.callers().keySet()));
+        state.put("callers", List.copyOf(config.offeredUsers().keySet()));
         state.put("keys", keys.published().stream().map(SigningKey::id).toList());
         state.put("fault", fault == null ? "" : name(fault));
         state.put("faults", names(Fault.values()));
@@ -80,7 +80,7 @@ public final class ConsoleHandler {
     public EndpointResponse mint(EndpointRequest request) {
         Parameters form = command(request);
         CallerParts caller = CallerParts.of(withTokenOptions(request, form, who(form)));
-        TokenFactory.IssuedToken minted = tokenFactory.mint(caller);
+        TokenFactory.MintedToken minted = tokenFactory.issue(caller);
         return EndpointResponse.json(Map.of("token", minted.token(), "claims", minted.claims()));
     }
 

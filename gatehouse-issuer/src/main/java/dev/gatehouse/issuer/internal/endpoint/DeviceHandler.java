@@ -34,7 +34,7 @@ public final class DeviceHandler {
         Parameters parameters = request.formOrJson();
         RegisteredClient client = clients.authenticate(request, parameters);
         client.require(GrantType.DEVICE_CODE);
-        DeviceCodeGrant.Codes codes = devices.begin(AccessRequest.of(request, client, parameters));
+        DeviceCodeGrant.Codes codes = devices.begin(AccessRequest.of(config.provider(), request, client, parameters));
         String page = request.base() + EndpointPaths.DEVICE_PAGE;
         Map<String, Object> reply = new LinkedHashMap<>();
         reply.put("device_code", codes.deviceCode());
@@ -61,7 +61,7 @@ public final class DeviceHandler {
 
     private EndpointResponse decide(DeviceCodeGrant.Device device, @Nullable Caller user) {
         long now = config.now();
-        if (!device.decide(user == null ? null : device.access().beginSession(user, null, now), now)) {
+        if (!device.decide(user == null ? null : device.access().beginSession(user, now), now)) {
             return Pages.deviceCode(400, "", "That code is used or expired.");
         }
         return user == null

@@ -2,14 +2,12 @@ package dev.gatehouse.issuer.internal.endpoint;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.gatehouse.issuer.Caller;
-import dev.gatehouse.issuer.internal.CallerParts;
+import com.nimbusds.jose.util.JSONObjectUtils;
 import dev.gatehouse.issuer.internal.grant.AccessRequest;
 import dev.gatehouse.issuer.internal.http.EndpointResponse;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -21,7 +19,9 @@ import java.util.stream.Collectors;
 public final class Pages {
     private static final Pattern SLOT = Pattern.compile("\\{\\{(\\w+)}}");
     private static final String POLICY =
-            "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self'; base-uri 'none'; frame-ancestors 'none'";
+            "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self'; base-uri 'none'; frame-ancestors ";
+
+    public static final int MAX_OFFERED_USERS = 100;
 
     private Pages() {}
 
@@ -32,11 +32,12 @@ public final class Pages {
         return page(200, "Console", new Html(resource("console.html")));
     }
 
-    static EndpointResponse signIn(int status, Collection<Caller> offered, AccessRequest access, SignInForm form) {
+    static EndpointResponse signIn(
+            int status, Map<String, List<String>> offered, AccessRequest access, SignInForm form) {
         String button = resource("caller.html");
-        List<Html> callers = offered.stream()
-                .map(CallerParts::of)
-                .map(caller -> fill(button, Map.of("name", caller.name(), "roles", String.join(", ", caller.roles()))))
+        List<Html> callers = offered.entrySet().stream()
+                .limit(MAX_OFFERED_USERS)
+                .map(user -> fill(button, Map.of("name", user.getKey(), "roles", String.join(", ", user.getValue()))))
                 .toList();
         Map<String, Object> values = Map.of(
                 "client", access.client().id(),
@@ -72,14 +73,27 @@ public final class Pages {
                 fill(resource("form-post.html"), Map.of("address", address, "fields", Html.join(inputs))));
     }
 
+    /** Hands the result to the window that framed or opened this one, if that is at the redirect address's origin. */
+    static EndpointResponse webMessage(String address, Map<String, String> fields) {
+        return frame("web-message.html", Map.of("address", address, "response", JSONObjectUtils.toJSONString(fields)));
+    }
+
+    /** A page that any site may frame, which is safe because it has nothing to click. */
+    public static EndpointResponse frame(String template, Map<String, String> values) {
+        return html(200, fill(resource(template), values), "*");
+    }
+
     public static EndpointResponse asset(String name, String contentType) {
         return EndpointResponse.of(200, contentType + "; charset=utf-8", resource(name));
     }
 
     private static EndpointResponse page(int status, String title, Html content) {
-        Html page = fill(resource("page.html"), Map.of("title", title, "content", content));
+        return html(status, fill(resource("page.html"), Map.of("title", title, "content", content)), "'none'");
+    }
+
+    private static EndpointResponse html(int status, Html page, String frameAncestors) {
         return EndpointResponse.of(status, "text/html; charset=utf-8", page.markup)
-                .with("Content-Security-Policy", POLICY)
+                .with("Content-Security-Policy", POLICY + frameAncestors)
                 .with("Referrer-Policy", "same-origin");
     }
 

@@ -2,6 +2,8 @@ package dev.gatehouse.issuer.internal.endpoint;
 
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.internal.BoundedStore;
+import dev.gatehouse.issuer.internal.CallerParts;
+import dev.gatehouse.issuer.internal.InvalidValueException;
 import dev.gatehouse.issuer.internal.JsonValues;
 import dev.gatehouse.issuer.internal.RandomValues;
 import dev.gatehouse.issuer.internal.Texts;
@@ -35,7 +37,7 @@ public final class SignInHandler {
         String ticket = RandomValues.token();
         pending.put(ticket, new Pending(access, outcome, config.now() + LIFETIME.toSeconds()));
         Pages.SignInForm form = new Pages.SignInForm(ticket, hint, "", "", "");
-        return Pages.signIn(200, config.callers().values(), access, form)
+        return Pages.signIn(200, config.offeredUsers(), access, form)
                 .noting("Sign-in page for " + access.client().id());
     }
 
@@ -49,14 +51,14 @@ public final class SignInHandler {
         Caller user;
         try {
             user = form.optional("cancel") != null ? null : user(form);
-        } catch (IllegalArgumentException mistake) {
+        } catch (InvalidValueException mistake) {
             Pages.SignInForm typed = new Pages.SignInForm(
                     ticket,
                     typed(form, "subject"),
                     typed(form, "roles"),
                     typed(form, "claims"),
                     String.valueOf(mistake.getMessage()));
-            return Pages.signIn(400, config.callers().values(), signIn.access, typed);
+            return Pages.signIn(400, config.offeredUsers(), signIn.access, typed);
         }
         if (pending.remove(ticket) == null) {
             throw expired();
@@ -64,9 +66,17 @@ public final class SignInHandler {
         return signIn.outcome.apply(user);
     }
 
+    /** The user of this name. One that a realm has disabled is refused here, and not later by the token endpoint. */
+    public Caller user(String name) {
+        Caller user = config.user(name);
+        if (config.realm() != null) {
+            config.realm().requireEnabled(CallerParts.of(user));
+        }
+        return user;
+    }
+
     private Caller user(Parameters form) {
-        Caller user =
-                config.user(Texts.required(form.optional("subject"), "The name").strip());
+        Caller user = user(Texts.required(form.optional("subject"), "The name").strip());
         List<String> roles = Texts.words(typed(form, "roles").replace(',', ' '));
         user = roles.isEmpty() ? user : user.roles(Texts.array(roles));
         return user.claims(JsonValues.typed(typed(form, "claims")));

@@ -1,8 +1,6 @@
 package dev.gatehouse.issuer.internal.endpoint;
 
-import dev.gatehouse.issuer.internal.CallerParts;
 import dev.gatehouse.issuer.internal.config.IssuerConfig;
-import dev.gatehouse.issuer.internal.config.IssuerUri;
 import dev.gatehouse.issuer.internal.config.Provider;
 import dev.gatehouse.issuer.internal.config.RegisteredClient;
 import dev.gatehouse.issuer.internal.grant.ClientAuthenticator;
@@ -21,19 +19,16 @@ import org.jspecify.annotations.Nullable;
 /** Introspection (RFC 7662) and revocation (RFC 7009). */
 public final class TokenStatusHandler {
     private final IssuerConfig config;
-    private final IssuerUri issuerUri;
+
     private final ClientAuthenticator clients;
     private final TokenStore tokenStore;
     private final RefreshTokenStore refreshTokens;
 
     public TokenStatusHandler(
-            IssuerConfig config,
-            IssuerUri issuerUri,
-            ClientAuthenticator clients,
-            TokenStore tokenStore,
-            RefreshTokenStore refreshTokens) {
+            IssuerConfig config, ClientAuthenticator clients, TokenStore tokenStore, RefreshTokenStore refreshTokens) {
+
         this.config = config;
-        this.issuerUri = issuerUri;
+
         this.clients = clients;
         this.tokenStore = tokenStore;
         this.refreshTokens = refreshTokens;
@@ -55,7 +50,7 @@ public final class TokenStatusHandler {
                 && request.servesTenant(refresh.session().tenant())
                 && refreshTokens.isActive(refresh)
                 && refresh.session().clientId().equals(client.id())) {
-            return active(claimsOf(refresh), "refresh_token");
+            return active(refreshTokens.claimsOf(refresh), "refresh_token");
         }
         return EndpointResponse.json(Map.of("active", false)).noting("Inactive");
     }
@@ -109,16 +104,5 @@ public final class TokenStatusHandler {
             reply.putIfAbsent("username", claims.get("preferred_username"));
         }
         return EndpointResponse.json(reply).noting("Active");
-    }
-
-    private Map<String, @Nullable Object> claimsOf(RefreshTokenStore.Entry refresh) {
-        CallerParts caller = CallerParts.of(refresh.session().caller());
-        Map<String, @Nullable Object> claims = new LinkedHashMap<>();
-        claims.put("iss", issuerUri.forTenant(caller.tenant()));
-        claims.put("sub", caller.name());
-        claims.put("client_id", refresh.session().clientId());
-        claims.put("scope", String.join(" ", caller.scopes()));
-        claims.put("exp", refresh.expiry());
-        return claims;
     }
 }

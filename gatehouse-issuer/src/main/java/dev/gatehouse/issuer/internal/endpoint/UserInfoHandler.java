@@ -8,6 +8,7 @@ import dev.gatehouse.issuer.internal.http.EndpointResponse;
 import dev.gatehouse.issuer.internal.http.OAuthException;
 import dev.gatehouse.issuer.internal.token.Claims;
 import dev.gatehouse.issuer.internal.token.TokenFactory;
+import dev.gatehouse.issuer.internal.token.TokenShape;
 import dev.gatehouse.issuer.internal.token.TokenStore;
 import java.util.List;
 import java.util.Map;
@@ -17,11 +18,13 @@ import org.jspecify.annotations.Nullable;
 /** OpenID's userinfo endpoint. It refuses as an API does (RFC 6750). */
 public final class UserInfoHandler {
     private final IssuerConfig config;
+    private final TokenShape shape;
     private final TokenStore tokenStore;
     private final ClientDpopVerifier proofs;
 
-    public UserInfoHandler(IssuerConfig config, TokenStore tokenStore, ClientDpopVerifier proofs) {
+    public UserInfoHandler(IssuerConfig config, TokenShape shape, TokenStore tokenStore, ClientDpopVerifier proofs) {
         this.config = config;
+        this.shape = shape;
         this.tokenStore = tokenStore;
         this.proofs = proofs;
     }
@@ -49,10 +52,8 @@ public final class UserInfoHandler {
 
     private Map<String, @Nullable Object> profile(EndpointRequest request, String token, boolean dpop) {
         Map<String, @Nullable Object> claims = tokenStore.activeClaimsOf(token);
-        if (claims == null
-                || !request.servesToken(claims)
-                || claims.get("sub") == null
-                || TokenFactory.WRONG_ISSUER.equals(claims.get("iss"))) {
+        if (claims == null || !request.servesToken(claims) || TokenFactory.WRONG_ISSUER.equals(claims.get("iss"))) {
+
             throw new OAuthException(401, "invalid_token", "The access token is unknown, expired or revoked");
         }
         String proven = dpop ? proofs.thumbprint(request, token) : null;
@@ -67,7 +68,10 @@ public final class UserInfoHandler {
         if (!scopes.contains("openid")) {
             throw new OAuthException(403, "insufficient_scope", "The access token lacks the scope openid");
         }
-        Map<String, @Nullable Object> profile = Claims.profile(claims, scopes);
+        Map<String, @Nullable Object> profile = shape.userInfo(claims, scopes);
+        if (profile == null) {
+            throw new OAuthException(401, "invalid_token", "The access token's user is not known");
+        }
         profile.keySet().removeAll(List.of("sid", "auth_time", "acr"));
         return profile;
     }

@@ -72,7 +72,8 @@ public final class AuthorizationCodeGrant implements GrantHandler {
                 throw OAuthException.invalidGrant(
                         "There is a code_verifier, but the authorization request had no code_challenge");
             }
-            if (client.isPublic()) {
+            // A realm says for itself which clients must, and the authorization endpoint has checked that.
+            if (client.isPublic() && client.inRealm() == null) {
                 throw OAuthException.invalidGrant("A client with no secret must use PKCE");
             }
         } else if (verifier == null || !verifier.matches("[\\w.~-]{43,128}")) {

@@ -1,10 +1,10 @@
 package dev.gatehouse.issuer.internal.grant;
 
-import dev.gatehouse.issuer.internal.Digests;
 import dev.gatehouse.issuer.internal.config.IssuerConfig;
 import dev.gatehouse.issuer.internal.http.OAuthException;
+import dev.gatehouse.issuer.internal.token.ClientSession;
 
-/** The password grant. Any password will do, until a caller is listed with one. */
+/** The password grant.  */
 public final class PasswordGrant implements GrantHandler {
     private final IssuerConfig config;
 
@@ -16,11 +16,12 @@ public final class PasswordGrant implements GrantHandler {
     public Grant redeem(TokenRequest request) {
         AccessRequest access = AccessRequest.of(request);
         String name = request.parameters().required("username");
-        String password = request.parameters().required("password");
-        String expected = config.passwords().get(name);
-        if (!config.passwords().isEmpty() && (expected == null || !Digests.sameSecret(expected, password))) {
+        if (!config.acceptsPassword(name, request.parameters().required("password"))) {
             throw OAuthException.invalidGrant("The user name or password is wrong");
         }
-        return Grant.of(access.beginSession(config.user(name), null, config.now()));
+        ClientSession session = access.beginSession(config.user(name), config.now());
+        // Keycloak notes the time of a sign-in only in a browser.
+        return Grant.of(
+                config.realm() == null ? session : session.with(session.caller().withoutClaim("auth_time")));
     }
 }

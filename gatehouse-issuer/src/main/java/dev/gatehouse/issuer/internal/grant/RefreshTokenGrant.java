@@ -3,20 +3,29 @@ package dev.gatehouse.issuer.internal.grant;
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.internal.CallerParts;
 import dev.gatehouse.issuer.internal.Texts;
+import dev.gatehouse.issuer.internal.config.IssuerConfig;
 import dev.gatehouse.issuer.internal.config.RegisteredClient;
 import dev.gatehouse.issuer.internal.http.OAuthException;
-import dev.gatehouse.issuer.internal.http.Parameters;
 import dev.gatehouse.issuer.internal.token.ClientSession;
 import dev.gatehouse.issuer.internal.token.RefreshTokenStore;
+import dev.gatehouse.issuer.internal.token.TokenShape;
 import dev.gatehouse.issuer.internal.token.TokenStore;
 import java.util.List;
 
-/** The refresh token grant. A token is good once; using one twice ends its session, as RFC 9700 advises. */
+/**
+ * The refresh token grant. A token is good once, and using one twice ends its session, as RFC 9700 advises. A realm
+ * says for itself whether its tokens can be used again.
+ */
 public final class RefreshTokenGrant implements GrantHandler {
+    private final IssuerConfig config;
+    private final TokenShape shape;
     private final RefreshTokenStore refreshTokens;
     private final TokenStore tokenStore;
 
-    public RefreshTokenGrant(RefreshTokenStore refreshTokens, TokenStore tokenStore) {
+    public RefreshTokenGrant(
+            IssuerConfig config, TokenShape shape, RefreshTokenStore refreshTokens, TokenStore tokenStore) {
+        this.config = config;
+        this.shape = shape;
         this.refreshTokens = refreshTokens;
         this.tokenStore = tokenStore;
     }
@@ -24,8 +33,8 @@ public final class RefreshTokenGrant implements GrantHandler {
     @Override
     public Grant redeem(TokenRequest request) {
         RegisteredClient client = request.client();
-        Parameters parameters = request.parameters();
-        RefreshTokenStore.Entry entry = refreshTokens.find(parameters.required("refresh_token"));
+
+        RefreshTokenStore.Entry entry = refreshTokens.find(request.parameters().requiredToken("refresh_token"));
         if (entry == null || refreshTokens.isOver(entry)) {
             throw OAuthException.invalidGrant("The refresh token is unknown, expired or revoked");
         }
@@ -33,22 +42,37 @@ public final class RefreshTokenGrant implements GrantHandler {
         if (!session.clientId().equals(client.id())) {
             throw OAuthException.invalidGrant("The refresh token was issued to another client");
         }
+        if (entry.confidential() && client.listed() && client.isPublic()) {
+            throw OAuthException.invalidClient("The client must authenticate, as it did to get this refresh token");
+        }
         if (!request.http().servesTenant(session.tenant())) {
             throw OAuthException.invalidGrant("The refresh token was issued by another tenant");
         }
         if (entry.dpopKey() != null && !entry.dpopKey().equals(request.dpopKey())) {
             throw OAuthException.invalidGrant("The refresh token needs a DPoP proof by the key that it is bound to");
         }
-        List<String> scopes = Texts.words(parameters.optional("scope"));
-        if (!CallerParts.of(session.caller()).scopes().containsAll(scopes)) {
-            throw OAuthException.invalidScope("A refresh cannot add scopes");
-        }
-        if (entry.used().getAndSet(true)) {
+        Caller caller = withScopesAskedFor(request, session);
+        boolean worksOnce = config.realm() == null || config.realm().sessions().refreshTokensWorkOnce();
+        if (worksOnce && entry.used().getAndSet(true)) {
             tokenStore.endSession(session.id());
             throw OAuthException.invalidGrant("The refresh token was already used, so its session has been ended");
         }
-        // Only this access token is narrowed. The next refresh token keeps all the scopes (RFC 6749, section 6).
-        Caller caller = scopes.isEmpty() ? session.caller() : session.caller().scopes(Texts.array(scopes));
-        return new Grant(caller, new ClientSession(session.id(), session.clientId(), session.caller(), null));
+        return new Grant(caller, session.refreshed());
+    }
+
+    /** Only this access token is changed. The next refresh token keeps all the scopes (RFC 6749, section 6). */
+    private Caller withScopesAskedFor(TokenRequest request, ClientSession session) {
+        List<String> scopes = Texts.words(request.parameters().optional("scope"));
+        CallerParts held = CallerParts.of(session.caller());
+        if (config.provider().isMicrosoft() && MicrosoftScopes.resourceOf(scopes) != null) {
+            // Microsoft's refresh token is good for every API that the client and the user may call.
+            List<String> ownLimit = CallerParts.of(config.user(held.name())).scopes();
+            return AccessRequest.of(request).grantedTo(session.caller().scopes(Texts.array(ownLimit)));
+        }
+        List<String> granted = shape.grantedScopes(held);
+        if (!scopes.stream().allMatch(scope -> held.scopes().contains(scope) || granted.contains(scope))) {
+            throw OAuthException.invalidScope("A refresh cannot add scopes");
+        }
+        return scopes.isEmpty() ? session.caller() : session.caller().scopes(Texts.array(scopes));
     }
 }

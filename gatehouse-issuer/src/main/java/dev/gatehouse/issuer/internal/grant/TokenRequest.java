@@ -1,5 +1,6 @@
 package dev.gatehouse.issuer.internal.grant;
 
+import dev.gatehouse.issuer.internal.config.Provider;
 import dev.gatehouse.issuer.internal.config.RegisteredClient;
 import dev.gatehouse.issuer.internal.http.EndpointRequest;
 import dev.gatehouse.issuer.internal.http.Parameters;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param dpopKey the thumbprint of the key that signed its DPoP proof
  */
 public record TokenRequest(
+        Provider provider,
         EndpointRequest http,
         RegisteredClient client,
         Parameters parameters,

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.sun.net.httpserver.HttpExchange;
 import dev.gatehouse.issuer.internal.JsonValues;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -37,7 +38,7 @@ public record EndpointRequest(
         return exchange.getRequestMethod();
     }
 
-    String path() {
+    public String path() {
         return exchange.getRequestURI().getRawPath();
     }
 
@@ -72,6 +73,16 @@ public record EndpointRequest(
 
     public List<String> headers(String name) {
         return exchange.getRequestHeaders().getOrDefault(name, List.of());
+    }
+
+    /** The values of the cookies whose names start with this text. */
+    public List<String> cookiesStartingWith(String name) {
+        return headers("Cookie").stream()
+                .flatMap(header -> Arrays.stream(header.split(";", -1)))
+                .map(String::strip)
+                .filter(cookie -> cookie.startsWith(name))
+                .map(cookie -> cookie.substring(cookie.indexOf('=') + 1))
+                .toList();
     }
 
     /** What follows the scheme in the Authorization header, if it has that scheme. */

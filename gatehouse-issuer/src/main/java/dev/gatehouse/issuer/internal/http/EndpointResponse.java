@@ -8,21 +8,23 @@ import com.sun.net.httpserver.HttpExchange;
 import java.io.IOException;
 import java.net.URI;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** An HTTP answer. The note is shown in the console, and is not sent. */
-public record EndpointResponse(int status, Map<String, String> headers, String body, String note) {
+public record EndpointResponse(
+        int status, Map<String, String> headers, List<String> cookies, String body, String note) {
     static final String JSON = "application/json";
 
     /** Closes the connection with no answer. */
     public static final EndpointResponse NONE = empty(0).noting("Disconnected on purpose");
 
     public static EndpointResponse empty(int status) {
-        return new EndpointResponse(status, Map.of(), "", "");
+        return new EndpointResponse(status, Map.of(), List.of(), "", "");
     }
 
     public static EndpointResponse of(int status, String contentType, String body) {
-        return new EndpointResponse(status, Map.of("Content-Type", contentType), body, "");
+        return new EndpointResponse(status, Map.of("Content-Type", contentType), List.of(), body, "");
     }
 
     public static EndpointResponse json(Map<String, ?> body) {
@@ -40,11 +42,16 @@ public record EndpointResponse(int status, Map<String, String> headers, String b
     public EndpointResponse with(String header, String value) {
         Map<String, String> all = new LinkedHashMap<>(headers);
         all.put(header, value);
-        return new EndpointResponse(status, all, body, note);
+        return new EndpointResponse(status, all, cookies, body, note);
+    }
+
+    /** Each is the value of one Set-Cookie header. */
+    public EndpointResponse withCookies(List<String> cookies) {
+        return new EndpointResponse(status, headers, cookies, body, note);
     }
 
     public EndpointResponse noting(String note) {
-        return new EndpointResponse(status, headers, body, note);
+        return new EndpointResponse(status, headers, cookies, body, note);
     }
 
     public void send(HttpExchange exchange) {
@@ -57,6 +64,9 @@ public record EndpointResponse(int status, Map<String, String> headers, String b
             sent.set("Pragma", "no-cache");
             sent.set("X-Content-Type-Options", "nosniff");
             headers.forEach(sent::set);
+            for (String cookie : cookies) {
+                sent.add("Set-Cookie", cookie);
+            }
             byte[] bytes = exchange.getRequestMethod().equals("HEAD") ? new byte[0] : body.getBytes(UTF_8);
             exchange.sendResponseHeaders(status, bytes.length == 0 ? -1 : bytes.length);
             if (bytes.length > 0) {

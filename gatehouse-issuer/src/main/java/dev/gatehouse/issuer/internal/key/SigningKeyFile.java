@@ -40,7 +40,7 @@ public final class SigningKeyFile {
     }
 
     /** One issuer's keys, newest first. */
-    synchronized List<SigningKey> load(String path, String algorithm) {
+    public synchronized List<SigningKey> load(String path, String algorithm) {
         return read().stream()
                 .filter(entry -> entry.isFor(path, algorithm))
                 .map(Entry::key)

@@ -4,37 +4,44 @@ import dev.gatehouse.issuer.internal.endpoint.Pages;
 import dev.gatehouse.issuer.internal.http.EndpointPaths;
 import dev.gatehouse.issuer.internal.http.EndpointResponse;
 import dev.gatehouse.issuer.internal.http.OAuthException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
 
 /** The paths under an issuer's address.  */
 enum IssuerRoute {
-    DISCOVERY(EndpointPaths.DISCOVERY, Audience.CLIENT, "GET, HEAD"),
-    OAUTH_DISCOVERY("/.well-known/oauth-authorization-server", EndpointPaths.DISCOVERY, Audience.CLIENT, "GET, HEAD"),
-    // Where Auth0's clients look without asking discovery. Before TOKEN, or "oauth" could be read as a tenant.
-    AUTH0_TOKEN("/oauth/token", EndpointPaths.TOKEN, Audience.CLIENT, "POST"),
-    AUTH0_JWKS("/.well-known/jwks.json", EndpointPaths.JWKS, Audience.CLIENT, "GET, HEAD"),
-    JWKS(EndpointPaths.JWKS, Audience.CLIENT, "GET, HEAD"),
-    TOKEN(EndpointPaths.TOKEN, Audience.CLIENT, "POST"),
+    DISCOVERY(EndpointPaths.DISCOVERY, Audience.CLIENT, "GET, HEAD", IssuerRoute.OAUTH_DISCOVERY),
+    // Auth0's clients look at these other paths without asking discovery.
+    JWKS(EndpointPaths.JWKS, Audience.CLIENT, "GET, HEAD", "/.well-known/jwks.json"),
+    TOKEN(EndpointPaths.TOKEN, Audience.CLIENT, "POST", "/oauth/token"),
+    LOGOUT(EndpointPaths.LOGOUT, Audience.USER, "GET, POST", "/v2/logout"),
     INTROSPECTION(EndpointPaths.INTROSPECTION, Audience.CLIENT, "POST"),
     REVOCATION(EndpointPaths.REVOCATION, Audience.CLIENT, "POST"),
     USERINFO(EndpointPaths.USERINFO, Audience.CLIENT, "GET, POST"),
     DEVICE_AUTHORIZATION(EndpointPaths.DEVICE_AUTHORIZATION, Audience.CLIENT, "POST"),
-
     AUTHORIZATION(EndpointPaths.AUTHORIZATION, Audience.USER, "GET, POST"),
-    SIGN_IN(EndpointPaths.SIGN_IN, EndpointPaths.AUTHORIZATION, Audience.USER, "POST"),
-    DEVICE_PAGE(EndpointPaths.DEVICE_PAGE, EndpointPaths.AUTHORIZATION, Audience.USER, "GET"),
-    LOGOUT(EndpointPaths.LOGOUT, Audience.USER, "GET, POST"),
+    SIGN_IN(EndpointPaths.SIGN_IN, Audience.USER, "POST", EndpointPaths.KEYCLOAK + EndpointPaths.SIGN_IN),
+    DEVICE_PAGE(EndpointPaths.DEVICE_PAGE, Audience.USER, "GET"),
+    STATUS_FRAME(EndpointPaths.STATUS_FRAME, Audience.OWN_PAGE, "GET, HEAD"),
+    SESSION_STATUS(EndpointPaths.KEYCLOAK + "/login-status", Audience.OWN_PAGE, "GET"),
+    COOKIE_FRAME(EndpointPaths.KEYCLOAK + "/3p-cookies/step1.html", Audience.OWN_PAGE, "GET, HEAD"),
+    CONSOLE("/", Audience.OWN_PAGE, "GET, HEAD"),
+    STYLE("/assets/style.css", Audience.OWN_PAGE, "GET, HEAD"),
+    ICON("/assets/icon.svg", Audience.OWN_PAGE, "GET, HEAD"),
+    CONSOLE_SCRIPT("/assets/console.js", Audience.OWN_PAGE, "GET, HEAD"),
+    FORM_POST_SCRIPT("/assets/form-post.js", Audience.OWN_PAGE, "GET, HEAD"),
+    FRAMES_SCRIPT("/assets/frames.js", Audience.OWN_PAGE, "GET, HEAD"),
+    STATE("/console/state", Audience.OWN_PAGE, "GET"),
+    MINT("/console/mint", Audience.OWN_PAGE, "POST"),
+    KEYS("/console/keys", Audience.OWN_PAGE, "POST"),
+    OUTAGE("/console/outage", Audience.OWN_PAGE, "POST");
 
-    CONSOLE("/", null, Audience.CONSOLE, "GET, HEAD"),
-    STYLE("/assets/style.css", null, Audience.CONSOLE, "GET, HEAD"),
-    ICON("/assets/icon.svg", null, Audience.CONSOLE, "GET, HEAD"),
-    CONSOLE_SCRIPT("/assets/console.js", null, Audience.CONSOLE, "GET, HEAD"),
-    FORM_POST_SCRIPT("/assets/form-post.js", null, Audience.CONSOLE, "GET, HEAD"),
-    STATE("/console/state", null, Audience.CONSOLE, "GET"),
-    MINT("/console/mint", null, Audience.CONSOLE, "POST"),
-    KEYS("/console/keys", null, Audience.CONSOLE, "POST"),
-    OUTAGE("/console/outage", null, Audience.CONSOLE, "POST");
+    static final String OAUTH_DISCOVERY = "/.well-known/oauth-authorization-server";
+
+    /** Other paths come first, or the "oauth" of /oauth/token could be read as a tenant. */
+    static final Map<String, IssuerRoute> BY_PATH = byPath();
 
     /** Who a route answers. */
     enum Audience {
@@ -42,27 +49,48 @@ enum IssuerRoute {
         CLIENT,
         /** People in a browser: errors are pages. */
         USER,
-        /** The issuer's own page: never counted, never faulty. */
-        CONSOLE
+        /** The console, the frames and what they load: never counted, never faulty. */
+        OWN_PAGE
     }
 
     final String path;
 
-    /** The main path of the endpoint that counts this route's requests. */
-    final @Nullable String endpoint;
-
     final Audience audience;
     final String methods;
 
-    IssuerRoute(String endpoint, Audience audience, String methods) {
-        this(endpoint, endpoint, audience, methods);
-    }
+    @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable
+    private final List<String> otherPaths;
 
-    IssuerRoute(String path, @Nullable String endpoint, Audience audience, String methods) {
+    IssuerRoute(String path, Audience audience, String methods, String... otherPaths) {
         this.path = path;
-        this.endpoint = endpoint;
         this.audience = audience;
         this.methods = methods;
+        this.otherPaths = List.of(otherPaths);
+    }
+
+    private static Map<String, IssuerRoute> byPath() {
+        Map<String, IssuerRoute> routes = new LinkedHashMap<>();
+        for (IssuerRoute route : values()) {
+            List<String> others = new ArrayList<>(route.otherPaths);
+            others.add(EndpointPaths.OF_KEYCLOAK.of(route.path));
+            if (route.path.startsWith("/assets/")) {
+                // Pages name their assets relative to their own folder.
+                others.addAll(List.of(EndpointPaths.KEYCLOAK + route.path, "/v2" + route.path));
+            }
+            others.remove(route.path);
+            for (String other : others) {
+                routes.put(other, route);
+            }
+        }
+        for (IssuerRoute route : values()) {
+            routes.put(route.path, route);
+        }
+        return Collections.unmodifiableMap(routes);
+    }
+
+    /** The path of the endpoint that counts this route's requests. */
+    String countedAs() {
+        return this == SIGN_IN || this == DEVICE_PAGE ? AUTHORIZATION.path : path;
     }
 
     boolean allows(String method) {

@@ -2,6 +2,8 @@ package dev.gatehouse.issuer.internal.server;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
+import com.sun.net.httpserver.HttpsExchange;
+import dev.gatehouse.issuer.internal.InvalidValueException;
 import dev.gatehouse.issuer.internal.config.IssuerUri;
 import dev.gatehouse.issuer.internal.http.EndpointPaths;
 import dev.gatehouse.issuer.internal.http.EndpointRequest;
@@ -21,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Finds the issuer and route of a request, and applies what all routes share: the Host check, CORS, faults and errors.
  *
  * <p>An issuer answers under its own path, and also under the path of its issuer URI, so that discovery from an
- * issuer URI such as {@code http://localhost:9000/issuers/{tenant}} works.
+ * issuer URI such as {@code http://localhost:9000/realms/{tenant}} works.
  */
 public final class IssuerRouter implements HttpHandler {
     private static final Pattern HOST = Pattern.compile("([\\w.-]+|\\[[\\p{XDigit}:.]+])(:\\d{1,5})?");
@@ -48,11 +50,14 @@ public final class IssuerRouter implements HttpHandler {
         }
         String path =
                 canonical(Objects.requireNonNullElse(exchange.getRequestURI().getRawPath(), ""));
-        for (IssuerRoute route : IssuerRoute.values()) {
-            if (path.endsWith(route.path)) {
-                Target target = locate(exchange, host, path.substring(0, path.length() - route.path.length()));
+        for (Map.Entry<String, IssuerRoute> route : IssuerRoute.BY_PATH.entrySet()) {
+            if (path.endsWith(route.getKey())) {
+                Target target = locate(
+                        exchange,
+                        host,
+                        path.substring(0, path.length() - route.getKey().length()));
                 if (target != null) {
-                    dispatch(route, target.issuer, target.request);
+                    dispatch(route.getValue(), target.issuer, target.request);
                     return;
                 }
             }
@@ -86,9 +91,9 @@ public final class IssuerRouter implements HttpHandler {
 
     /** RFC 8414 puts the issuer's path after the well-known name. Every other route has it before. */
     private static String canonical(String path) {
-        return path.startsWith(IssuerRoute.OAUTH_DISCOVERY.path + "/")
-                ? path.substring(IssuerRoute.OAUTH_DISCOVERY.path.length()).replaceFirst("/$", "")
-                        + IssuerRoute.OAUTH_DISCOVERY.path
+        return path.startsWith(IssuerRoute.OAUTH_DISCOVERY + "/")
+                ? path.substring(IssuerRoute.OAUTH_DISCOVERY.length()).replaceFirst("/$", "")
+                        + IssuerRoute.OAUTH_DISCOVERY
                 : path;
     }
 
@@ -97,7 +102,7 @@ public final class IssuerRouter implements HttpHandler {
     private @Nullable Target locate(HttpExchange exchange, String host, String prefix) {
         HostedIssuer mounted = issuers.get(prefix);
         if (mounted != null) {
-            return new Target(mounted, new EndpointRequest(exchange, origin(mounted, host), prefix, null));
+            return new Target(mounted, new EndpointRequest(exchange, origin(exchange, mounted, host), prefix, null));
         }
         for (HostedIssuer issuer : issuers.values()) {
             Matcher address = WEB_ADDRESS.matcher(issuer.issuerUri.template());
@@ -107,8 +112,14 @@ public final class IssuerRouter implements HttpHandler {
                 Matcher match = Pattern.compile(pattern).matcher(prefix);
                 if (match.matches()) {
                     EndpointRequest.PathTenant tenant = match.groupCount() > 0 ? tenant(issuer, match.group(1)) : null;
-                    return new Target(issuer, new EndpointRequest(exchange, origin(issuer, host), prefix, tenant));
+                    return new Target(
+                            issuer, new EndpointRequest(exchange, origin(exchange, issuer, host), prefix, tenant));
                 }
+            }
+        }
+        for (HostedIssuer issuer : issuers.values()) {
+            if (issuer.alsoAnswersAt(prefix)) {
+                return new Target(issuer, new EndpointRequest(exchange, origin(exchange, issuer, host), prefix, null));
             }
         }
         return null;
@@ -120,15 +131,15 @@ public final class IssuerRouter implements HttpHandler {
     }
 
     /** Behind a proxy that ends TLS, only the issuer URI shows that clients use https. */
-    private static String origin(HostedIssuer issuer, String host) {
-        boolean secure = (issuer.issuerUri.template() + "/").startsWith("https://" + host + "/");
+    private static String origin(HttpExchange exchange, HostedIssuer issuer, String host) {
+        boolean secure = exchange instanceof HttpsExchange
+                || (issuer.issuerUri.template() + "/").startsWith("https://" + host + "/");
         return (secure ? "https://" : "http://") + host;
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // it fails only when the server is closed, with the connection
     private void dispatch(IssuerRoute route, HostedIssuer issuer, EndpointRequest request) {
-        String endpoint = route.endpoint;
-        if (endpoint == null) {
+        if (route.audience == IssuerRoute.Audience.OWN_PAGE) {
             answer(route, issuer, request).send(request.exchange());
             return;
         }
@@ -136,7 +147,7 @@ public final class IssuerRouter implements HttpHandler {
             preflight(route, request).send(request.exchange());
             return;
         }
-        issuer.requestLog.arrived(endpoint);
+        issuer.requestLog.arrived(route.countedAs());
         CompletableFuture<Boolean> turn = issuer.faults.hold();
         if (turn == null) {
             serve(route, issuer, request, true);
@@ -146,7 +157,6 @@ public final class IssuerRouter implements HttpHandler {
     }
 
     private static void serve(IssuerRoute route, HostedIssuer issuer, EndpointRequest request, boolean wanted) {
-
         EndpointResponse reply = wanted ? issuer.faults.reply() : EndpointResponse.NONE;
         if (reply == null) {
             reply = answer(route, issuer, request);
@@ -164,7 +174,7 @@ public final class IssuerRouter implements HttpHandler {
             return issuer.handle(route, request);
         } catch (OAuthException refusal) {
             return route.refuse(refusal);
-        } catch (IllegalArgumentException badInput) {
+        } catch (InvalidValueException badInput) {
             return route.refuse(OAuthException.invalidRequest(String.valueOf(badInput.getMessage())));
         } catch (TokenStore.FullException full) {
             return route.refuse(new OAuthException(503, "temporarily_unavailable", String.valueOf(full.getMessage())));
@@ -184,12 +194,14 @@ public final class IssuerRouter implements HttpHandler {
         return allowOrigin(route, request, reply);
     }
 
+    /** Keycloak's SDK sends credentials. Allowing them gives nothing away, since these routes read no cookie. */
     private static EndpointResponse allowOrigin(IssuerRoute route, EndpointRequest request, EndpointResponse reply) {
         String origin = request.header("Origin");
         if (origin == null || route.audience != IssuerRoute.Audience.CLIENT) {
             return reply;
         }
         return reply.with("Access-Control-Allow-Origin", origin)
+                .with("Access-Control-Allow-Credentials", "true")
                 .with("Access-Control-Expose-Headers", "WWW-Authenticate")
                 .with("Vary", "Origin");
     }

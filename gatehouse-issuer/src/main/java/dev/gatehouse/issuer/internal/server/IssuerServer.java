@@ -1,6 +1,8 @@
 package dev.gatehouse.issuer.internal.server;
 
 import com.sun.net.httpserver.HttpServer;
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
 import dev.gatehouse.issuer.Fault;
 import dev.gatehouse.issuer.internal.DaemonThreads;
 import dev.gatehouse.issuer.internal.config.IssuerConfig;
@@ -18,6 +20,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
 /** The socket and threads that one or more issuers share. */
@@ -33,26 +36,35 @@ public final class IssuerServer {
     private final HttpServer http;
     private final String origin;
 
-    public IssuerServer(String host, int port, @Nullable Path keyFile) {
+    public IssuerServer(String host, int port, @Nullable SSLContext tls, @Nullable Path keyFile) {
         this.keyFile = keyFile == null ? null : new SigningKeyFile(keyFile);
         // The JDK sends headers and body apart, so without this each answer waits 40 ms for an acknowledgement.
         System.getProperties().putIfAbsent(NO_DELAY, "true");
         InetAddress address;
         try {
             address = InetAddress.getByName(host);
-            http = HttpServer.create(new InetSocketAddress(address, port), BACKLOG);
+            http = listen(new InetSocketAddress(address, port), tls);
         } catch (IOException e) {
             throw new UncheckedIOException("Cannot listen on " + host + ":" + port + ": " + e.getMessage(), e);
         }
         String name = address.isAnyLocalAddress() ? "127.0.0.1" : host;
         boolean bareIpv6 = name.contains(":") && !name.startsWith("[");
-        origin = "http://" + (bareIpv6 ? "[" + name + "]" : name) + ":"
+        origin = (tls == null ? "http://" : "https://") + (bareIpv6 ? "[" + name + "]" : name) + ":"
                 + http.getAddress().getPort();
         workers = new ThreadPoolExecutor(
                 THREADS, THREADS, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(4 * BACKLOG), DaemonThreads::daemon);
         workers.allowCoreThreadTimeOut(true);
         http.setExecutor(workers);
         http.createContext("/", new IssuerRouter(issuers, workers, address.isLoopbackAddress()));
+    }
+
+    private static HttpServer listen(InetSocketAddress address, @Nullable SSLContext tls) throws IOException {
+        if (tls == null) {
+            return HttpServer.create(address, BACKLOG);
+        }
+        HttpsServer https = HttpsServer.create(address, BACKLOG);
+        https.setHttpsConfigurator(new HttpsConfigurator(tls));
+        return https;
     }
 
     /** Starts to serve, with the first issuer. */

@@ -69,7 +69,7 @@ public final class Claims {
         return claims.get("cnf") instanceof Map<?, ?> cnf && cnf.get("jkt") instanceof String key ? key : null;
     }
 
-    static long expiry(Map<String, ?> claims) {
+    public static long expiry(Map<String, ?> claims) {
         Object end = claims.get("exp");
         return end == null ? Long.MAX_VALUE : end instanceof Number seconds ? seconds.longValue() : Long.MIN_VALUE;
     }

@@ -11,6 +11,7 @@ import com.nimbusds.jose.crypto.RSAEncrypter;
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.Flaw;
 import dev.gatehouse.issuer.internal.CallerParts;
+import dev.gatehouse.issuer.internal.InvalidValueException;
 import dev.gatehouse.issuer.internal.JsonValues;
 import dev.gatehouse.issuer.internal.RandomValues;
 import dev.gatehouse.issuer.internal.config.IssuerConfig;
@@ -18,6 +19,7 @@ import dev.gatehouse.issuer.internal.config.IssuerUri;
 import dev.gatehouse.issuer.internal.config.Provider;
 import dev.gatehouse.issuer.internal.key.KeyRing;
 import dev.gatehouse.issuer.internal.key.SigningKey;
+import dev.gatehouse.issuer.internal.realm.KeycloakRealm;
 import java.security.PublicKey;
 import java.security.interfaces.ECPublicKey;
 import java.security.interfaces.RSAPublicKey;
@@ -27,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a caller into a token. */
@@ -41,34 +44,41 @@ public final class TokenFactory {
 
     private final IssuerConfig config;
     private final IssuerUri issuerUri;
+    private final TokenShape shape;
     private final KeyRing keys;
     private final TokenStore tokenStore;
 
-    public TokenFactory(IssuerConfig config, IssuerUri issuerUri, KeyRing keys, TokenStore tokenStore) {
+    public TokenFactory(
+            IssuerConfig config, IssuerUri issuerUri, TokenShape shape, KeyRing keys, TokenStore tokenStore) {
         this.config = config;
         this.issuerUri = issuerUri;
+        this.shape = shape;
         this.keys = keys;
         this.tokenStore = tokenStore;
     }
 
     /** An access token and what it says, which an opaque or encrypted one does not show. */
-    public record IssuedToken(String token, Map<String, @Nullable Object> claims) {
+    public record MintedToken(String token, Map<String, @Nullable Object> claims) {
         @Override
         public String toString() {
             return "token for " + claims.get("sub");
         }
     }
 
-    public String accessToken(CallerParts caller) {
-        return mint(caller).token;
+    /** Mints for a caller that came through no grant, and so has not had its scopes checked. */
+    public MintedToken issue(CallerParts caller) {
+        KeycloakRealm realm = config.realm();
+        if (realm != null) {
+            realm.clientOf(caller).requireScopes(caller.scopes(), InvalidValueException::new);
+        }
+        return mint(caller);
     }
 
-    public IssuedToken mint(CallerParts caller) {
+    public MintedToken mint(CallerParts caller) {
         Map<String, @Nullable Object> claims = accessClaims(caller);
         boolean opaque = caller.opaque() || config.opaque();
-        String token = opaque
-                ? config.opaquePrefix() + RandomValues.token()
-                : sign(claims, config.provider().headerType, caller);
+        String token =
+                opaque ? config.opaquePrefix() + RandomValues.token() : sign(claims, shape.headerType(caller), caller);
         if (!opaque && config.encryptionKey() != null) {
             token = encrypt(token, config.encryptionKey());
         }
@@ -76,22 +86,21 @@ public final class TokenFactory {
         if ((opaque || config.encryptionKey() != null) && !isForged(caller.flaw())) {
             tokenStore.remember(token, claims);
         }
-        return new IssuedToken(token, claims);
+        return new MintedToken(token, claims);
     }
 
     /** Always sound: a caller's flaw, header and lifetime are for its access tokens. */
     public String idToken(ClientSession session, String accessToken) {
         CallerParts caller = CallerParts.of(session.caller());
-        Map<String, @Nullable Object> known = new LinkedHashMap<>(Map.of("sub", caller.name()));
-        known.putAll(config.claims());
-        known.putAll(caller.claims());
-        config.provider().writeRoles(known, caller.roles(), config.rolesClaim(), audience(caller));
-
-        Map<String, @Nullable Object> claims = Claims.profile(known, caller.scopes());
+        Map<String, @Nullable Object> claims = shape.idClaims(caller);
         claims.put("iss", issuerUri.forTenant(caller.tenant()));
-        claims.put("aud", session.clientId());
+        List<String> audience = Stream.concat(
+                        Stream.of(session.clientId()), JsonValues.strings(claims.get("aud")).stream())
+                .distinct()
+                .toList();
+        Provider.PLAIN.writeAudience(claims, audience);
         claims.put("iat", config.now());
-        claims.put("exp", config.now() + Math.max(config.lifetime().toSeconds(), MIN_ID_TOKEN_SECONDS));
+        claims.put("exp", config.now() + Math.max(shape.lifetime(caller).toSeconds(), MIN_ID_TOKEN_SECONDS));
         claims.put("at_hash", keys.current().halfHash(accessToken));
         if (session.nonce() != null) {
             claims.put("nonce", session.nonce());
@@ -101,18 +110,11 @@ public final class TokenFactory {
     }
 
     private Map<String, @Nullable Object> accessClaims(CallerParts caller) {
-        Provider provider = config.provider();
-        List<String> audience = audience(caller);
+
         long issuedAt = issuedAt(caller, lifetime(caller));
         Map<String, @Nullable Object> claims = registeredClaims(caller, lifetime(caller), issuedAt);
-        provider.writeIdentity(claims, caller, issuerUri.forTenant(caller.tenant()), issuedAt);
-        provider.writeAudience(claims, audience);
-        claims.putAll(config.claims());
-        claims.putAll(caller.claims());
-        provider.writeAudience(claims, caller.audience());
-        provider.writeScopes(claims, caller);
-        provider.writeRoles(claims, caller.roles(), config.rolesClaim(), audience);
-        finish(claims, caller, lifetime(caller), provider.audienceClaim());
+        shape.writeAccessClaims(claims, caller, issuedAt);
+        finish(claims, caller, lifetime(caller), config.provider().audienceClaim());
         return claims;
     }
 
@@ -120,8 +122,8 @@ public final class TokenFactory {
         Duration lifetime = Objects.requireNonNullElse(caller.lifetime(), LOGOUT_LIFETIME);
         Map<String, @Nullable Object> claims = registeredClaims(caller, lifetime, issuedAt(caller, lifetime));
         boolean forClient = caller.audience().isEmpty() && caller.clientId() != null;
-        Provider.PLAIN.writeAudience(claims, forClient ? List.of(caller.clientId()) : audience(caller));
-        claims.put("sub", caller.name());
+        Provider.PLAIN.writeAudience(claims, forClient ? List.of(caller.clientId()) : config.audienceOf(caller));
+        claims.put("sub", shape.subject(caller));
         claims.put("events", Map.of(Claims.LOGOUT_EVENT, Map.of()));
         if (config.provider() == Provider.KEYCLOAK) {
             claims.put("typ", "Logout");
@@ -132,15 +134,7 @@ public final class TokenFactory {
     }
 
     public Duration lifetime(CallerParts caller) {
-        return Objects.requireNonNullElse(caller.lifetime(), config.lifetime());
-    }
-
-    public List<String> audience(CallerParts caller) {
-        if (!caller.audience().isEmpty()) {
-            return caller.audience();
-        }
-        String fallback = config.provider().defaultAudience;
-        return config.audience().isEmpty() && fallback != null ? List.of(fallback) : config.audience();
+        return Objects.requireNonNullElse(caller.lifetime(), shape.lifetime(caller));
     }
 
     /** Backdated for a token that is already over, so that {@code iat} after {@code exp} is not a second flaw. */

@@ -27,7 +27,7 @@ public final class TokenStore {
         this.keys = keys;
     }
 
-    void remember(String token, Map<String, @Nullable Object> claims) {
+    public void remember(String token, Map<String, @Nullable Object> claims) {
         opaque.put(token, claims);
     }
 
@@ -71,12 +71,12 @@ public final class TokenStore {
         revoke(
                 "session " + id,
                 config.now()
-                        + IssuerConfig.REFRESH_LIFETIME.toSeconds()
+                        + config.refreshLifetime().toSeconds()
                         + config.lifetime().toSeconds());
     }
 
-    boolean hasEnded(String sessionId) {
-        return isRevoked("session " + sessionId);
+    public boolean hasEnded(String sessionId) {
+        return isRevoked("session " + sessionId) || isRevoked("session " + ClientSession.rootOf(sessionId));
     }
 
     /** Returns false if the token is not this issuer's. */
