@@ -110,7 +110,7 @@ final class Logins {
         IssuerStubs stubs = IssuerStubs.find(test.context());
         Caller caller = user.clientId(registration.getClientId()).scopes(scopes);
         String value =
-                stubs == null ? "access-token" : stubs.stock().mint(caller).token();
+                stubs == null ? "access-token" : stubs.outgoing().mint(caller).token();
         // Spring's client judges expiry by the system clock, whatever the app's says.
         Instant now = Instant.now();
         OAuth2AccessToken token = new OAuth2AccessToken(

@@ -33,6 +33,12 @@ public final class IssuerStubs implements SmartInitializingSingleton, Disposable
     private final Redirects redirects = new Redirects();
     private final RolePrefix rolePrefix;
     private final SpareTokens spareTokens = new SpareTokens(clock);
+    private final SingletonSupplier<RealmFiles> realms;
+    private final SingletonSupplier<IssuerStub> outsideRealm = SingletonSupplier.of(() -> add(
+            "other-services",
+            0,
+            stock().requirements(),
+            builder -> builder.issuerUri("https://other-services.invalid")));
     private volatile @Nullable StarterBridge starter;
     private volatile @Nullable IssuerStub createdStock;
     private volatile UnaryOperator<Caller> stockFitting = UnaryOperator.identity();
@@ -40,6 +46,7 @@ public final class IssuerStubs implements SmartInitializingSingleton, Disposable
     public IssuerStubs(ConfigurableApplicationContext context) {
         this.context = context;
         this.rolePrefix = new RolePrefix(context);
+        realms = SingletonSupplier.of(() -> new RealmFiles(list(RealmFiles.PROPERTY), context));
     }
 
     /** Returns the context's stubs, or explains that the kit is off. */
@@ -121,7 +128,7 @@ public final class IssuerStubs implements SmartInitializingSingleton, Disposable
 
     /** With a realm file, a token holds only what the realm's mappers write, so that a missing one fails its test. */
     public boolean followsARealm() {
-        return !list("gatehouse.test.realm").isEmpty();
+        return !list(RealmFiles.PROPERTY).isEmpty();
     }
 
     public RolePrefix rolePrefix() {
@@ -130,6 +137,11 @@ public final class IssuerStubs implements SmartInitializingSingleton, Disposable
 
     public boolean keepsLocalIssuers() {
         return environment().getProperty(Redirects.KEEP_LOCAL, Boolean.class, true);
+    }
+
+    /** Returns the stub for the tokens that the app sends to other services, whose clients a realm need not know. */
+    public IssuerStub outgoing() {
+        return followsARealm() ? outsideRealm.obtain() : stock();
     }
 
     /** Returns the starter's running configuration, or null if the context has none. */
@@ -158,6 +170,9 @@ public final class IssuerStubs implements SmartInitializingSingleton, Disposable
 
     @Override
     public void afterSingletonsInstantiated() {
+        if (starter() != null && !configured.isEmpty()) {
+            realms.obtain().requireAllApplied();
+        }
         if (starter() != null && configured.size() > 1) {
             configured.sort(DeclaredOrder.in(environment()));
         }
@@ -195,6 +210,7 @@ public final class IssuerStubs implements SmartInitializingSingleton, Disposable
                 builder.provider(provider);
             }
             settings.accept(builder);
+            realms.obtain().applyTo(builder);
         });
         IssuerStub stub = new IssuerStub(name, issuer, requirements, clock);
         all.add(stub);
