@@ -1,23 +1,35 @@
 package dev.gatehouse.test.internal.matrix;
 
 import dev.gatehouse.test.internal.issuers.IssuerStubs;
-import dev.gatehouse.test.internal.matrix.Comparison.Check;
 import dev.gatehouse.test.internal.matrix.ExampleRequest.Versioning;
+import dev.gatehouse.test.internal.matrix.checks.AppChecks;
+import dev.gatehouse.test.internal.matrix.checks.CheckResult;
 import dev.gatehouse.test.internal.matrix.endpoints.AppEndpoint;
 import dev.gatehouse.test.internal.matrix.endpoints.Inventory;
 import dev.gatehouse.test.internal.matrix.endpoints.ReactiveEndpoints;
 import dev.gatehouse.test.internal.matrix.endpoints.ServletEndpoints;
+import dev.gatehouse.test.internal.matrix.endpoints.StaticFiles;
+import dev.gatehouse.test.internal.matrix.findings.Findings;
 import dev.gatehouse.test.internal.matrix.guards.GuardWatch;
 import dev.gatehouse.test.internal.matrix.http.MatrixClient;
 import dev.gatehouse.test.internal.matrix.http.Probe;
+import dev.gatehouse.test.internal.matrix.report.Comparison;
+import dev.gatehouse.test.internal.matrix.report.DynamicTests;
+import dev.gatehouse.test.internal.matrix.report.MatrixFiles;
+import dev.gatehouse.test.internal.matrix.report.RunResults;
+import dev.gatehouse.test.internal.matrix.table.Format;
 import dev.gatehouse.test.internal.matrix.table.TableFile;
-import dev.gatehouse.test.internal.matrix.table.TableWriter;
 import dev.gatehouse.test.internal.matrix.verdict.EndpointAnswers;
-import dev.gatehouse.test.internal.matrix.verdict.Observation;
+import dev.gatehouse.test.internal.matrix.verdict.Progress;
 import dev.gatehouse.test.internal.matrix.verdict.RequestSender;
 import dev.gatehouse.test.internal.support.Libraries;
+import dev.gatehouse.test.internal.support.LibraryInternals;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicNode;
 import org.springframework.context.ApplicationContext;
@@ -38,33 +50,62 @@ public final class MatrixRunner {
         this.issuers = issuers;
     }
 
-    /** Every request is sent before this returns, so that the outputs exist however the tests are then run. */
-    public synchronized Stream<DynamicNode> verify(Plan plan, String resource) {
+    /**
+     * Every request is sent before this returns, so that the outputs exist however the tests are then run. The exception
+     * is a format 2 table under a JUnit time-out: that limits the factory method, and not the reading of its stream.
+     */
+    public Stream<DynamicNode> verify(Plan plan, String resource) {
         MatrixFiles files = new MatrixFiles(resource, context.getClassLoader());
         boolean reactive = !(Libraries.SERVLET && context instanceof WebApplicationContext);
         Assert.state(
                 context.containsBean(reactive ? "webHandler" : "requestMappingHandlerAdapter"),
                 "The access matrix needs Spring MVC or WebFlux, and this test's context has neither."
                         + " Use @SpringBootTest with a mock web environment or a real port.");
-        MatrixClient client = new MatrixClient(context, reactive, probe, plan.timeout());
-        Inventory inventory = inventory(reactive, client);
-        List<AppEndpoint> included = inventory.endpoints().stream()
-                .filter(endpoint -> plan.exclusions().stream().noneMatch(exclusion -> exclusion.covers(endpoint)))
-                .toList();
         TableFile table = files.read(plan.columns());
-        List<EndpointAnswers> answers;
+        Supplier<Stream<DynamicNode>> tests = () -> {
+            Comparison comparison = new Comparison(files.name(), table, run(plan, table, reactive));
+            files.write(comparison);
+            return new DynamicTests(comparison, files).stream();
+        };
+        return table.format() == Format.TWO && LibraryInternals.isUnderJUnitTimeout()
+                ? Stream.of(tests).flatMap(Supplier::get)
+                : tests.get();
+    }
+
+    private synchronized RunResults run(Plan plan, TableFile table, boolean reactive) {
+        MatrixClient client = new MatrixClient(context, reactive, probe, plan.timeout());
+        Selection selection = new Selection(context, plan, inventory(reactive, client), table);
+        List<AppEndpoint> included = selection.included();
+        Progress progress = new Progress(included.size(), System::nanoTime, System.out::println);
         try (GuardWatch guards = new GuardWatch(context.getBeanFactory())) {
-            RequestSender sender = new RequestSender(client, guards, issuers, inventory.endpoints());
-            answers = new Survey(
+            RequestSender sender = new RequestSender(client, guards, issuers, selection.all(), progress);
+            List<EndpointAnswers> surveyed = new Survey(
                             plan, table.format(), sender, issuers, Versioning.of(context.getEnvironment(), reactive))
                     .of(included);
+            List<EndpointAnswers> answers = inOrder(included, surveyed, sender);
+            List<CheckResult> checks = table.format() == Format.ONE
+                    ? List.of()
+                    : new AppChecks(sender, issuers, plan.callers(), plan.hooks()).run(answers);
+            return new RunResults(
+                    plan.columns(),
+                    selection.all(),
+                    answers,
+                    checks,
+                    Findings.in(answers, checks, plan.callers(), guards::skippedBehind),
+                    selection.coverage(),
+                    selection.problems());
         }
+    }
 
-        Comparison comparison = Comparison.of(files.name(), table, plan, inventory, answers);
-        files.write(
-                new HtmlReport(comparison, plan, inventory).render(),
-                comparison.tableDiffers() ? observedTable(comparison, plan) : null);
-        return new DynamicTests(comparison, inventory.unlisted(), files).stream();
+    /** A static file whose path a controller takes is not served, so it gets no row. */
+    private static List<EndpointAnswers> inOrder(
+            List<AppEndpoint> order, List<EndpointAnswers> answers, RequestSender sender) {
+        Map<String, EndpointAnswers> byName =
+                answers.stream().collect(Collectors.toMap(row -> row.endpoint().name(), row -> row));
+        return order.stream()
+                .filter(endpoint -> !(StaticFiles.serves(endpoint.handler()) && sender.wentAstray(endpoint)))
+                .map(endpoint -> Objects.requireNonNull(byName.get(endpoint.name())))
+                .toList();
     }
 
     private Inventory inventory(boolean reactive, MatrixClient client) {
@@ -87,18 +128,5 @@ public final class MatrixRunner {
         int port = settings.getProperty("management.server.port", Integer.class, -1);
         return !settings.containsProperty("local.server.port")
                 && (port == 0 || (port > 0 && port != settings.getProperty("server.port", Integer.class, 8080)));
-    }
-
-    private static String observedTable(Comparison comparison, Plan plan) {
-        List<TableWriter.Line> lines = comparison.rows().stream()
-                .map(row -> new TableWriter.Line(
-                        row.name(),
-                        row.cells().stream()
-                                .map(Check::seen)
-                                .map(Observation::outcome)
-                                .toList(),
-                        row.reviewed()))
-                .toList();
-        return TableWriter.write(comparison.table(), plan.columns(), lines);
     }
 }

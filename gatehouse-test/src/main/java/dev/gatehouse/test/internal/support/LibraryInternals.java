@@ -51,6 +51,13 @@ public final class LibraryInternals {
         }
     }
 
+    /** Whether this thread runs a method that JUnit interrupts after a time-out. */
+    public static boolean isUnderJUnitTimeout() {
+        return StackWalker.getInstance()
+                .walk(frames -> frames.map(StackWalker.StackFrame::getClassName)
+                        .anyMatch(name -> name.startsWith("org.junit.jupiter.") && name.endsWith("TimeoutInvocation")));
+    }
+
     /** A private field. Its class is given by name, since an app may lack the library. */
     public enum PrivateField {
         BEARER_FILTER_RESOLVER(

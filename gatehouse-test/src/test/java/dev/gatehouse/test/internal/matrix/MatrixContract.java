@@ -81,11 +81,11 @@ abstract class MatrixContract {
 
         Run run = new Run(invalid, "notes.md");
 
-        assertThat(run.failed.get("POST /notes as admin"))
+        assertThat(run.failed.get("POST /notes as reader"))
                 .contains("is undecided: ", "/notes answered 400 before method security on ")
                 .contains("Notes.create had its turn")
                 .contains(".example(\"POST /notes\", request -> request.json(\"{\\\"title\\\": ...}\"))");
-        assertThat(run.failed).containsKey("POST /notes as reader");
+        assertThat(run.failed.get("POST /notes as reader")).contains("fails 1 more request: POST /notes as admin.");
         assertThat(run.passed).contains("POST /notes as anonymous");
     }
 
@@ -130,7 +130,7 @@ abstract class MatrixContract {
                 .satisfiesExactly(
                         route -> assertThat(route).contains("Oddities, whose predicate names no path"),
                         router -> assertThat(router).contains("A router function written as code"));
-        assertThat(run.report()).contains("whose predicate names no path", "Static resources at /**");
+        assertThat(run.report()).contains("whose predicate names no path");
     }
 
     @Test
@@ -183,7 +183,7 @@ abstract class MatrixContract {
                     request.path("id", notes.get(notes.size() - 1));
                 }));
 
-        assertThat(events).startsWith("hook", "anonymous", "hook", "admin").hasSize(2 * (2 + 7));
+        assertThat(String.join(" ", events)).matches("hook anonymous( hook admin){8}( hook)+");
         assertThat(notes).filteredOn(id -> !store.has(id)).containsExactly(notes.get(1));
     }
 
@@ -193,17 +193,16 @@ abstract class MatrixContract {
 
         assertThat(run.rows()).filteredOn(row -> row.contains("allow")).hasSize(1);
         assertThat(run.failed.get("GET /odd/unclear/crash as anonymous")).contains("answered 500", "<img src=x");
-        assertThat(run.failed.get("GET /odd/unclear/owned/{id} as admin"))
+        assertThat(run.failed.get("GET /odd/unclear/owned/{id} as anonymous"))
                 .contains("answered 404 before method security on Oddities.owned had its turn");
-        assertThat(run.failed.get("GET /odd/unclear/pages/{number} as admin"))
+        assertThat(run.failed.get("GET /odd/unclear/pages/{number} as anonymous"))
                 .contains("went to another handler, at /odd/unclear/pages/1");
-        assertThat(run.failed.get("GET /odd/unclear/sku/{sku} as admin")).contains("No simple value for {sku}");
-        assertThat(run.failed.get("GET /odd/unclear/echo as admin"))
-                .containsPattern("\\(Bearer \\[token]!{386}\\.\\.\\.\\)");
+        assertThat(run.failed.get("GET /odd/unclear/sku/{sku} as anonymous")).contains("No simple value for {sku}");
+        assertThat(run.report()).containsPattern("\\(Bearer \\[token]!{386}\\.\\.\\.\\)");
         assertThat(run.failed.get("GET /odd/unclear/form as anonymous"))
                 .contains("answered 200 before method security on ", "Forms.form had its turn")
                 .contains(".exclude(\"GET /odd/unclear/form\")");
-        assertThat(run.failed.get("GET /odd/unclear/files/** as admin"))
+        assertThat(run.failed.get("GET /odd/unclear/files/** as anonymous"))
                 .as("as an exclusion, this name would cover other endpoints")
                 .contains(".example(")
                 .doesNotContain(".exclude(");

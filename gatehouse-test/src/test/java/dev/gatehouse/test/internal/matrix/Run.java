@@ -1,5 +1,7 @@
 package dev.gatehouse.test.internal.matrix;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.gatehouse.test.AccessMatrix;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -48,6 +50,10 @@ final class Run {
         return read(Path.of(observedFile.toString().replace(".md", ".html")));
     }
 
+    String sarif() {
+        return read(Path.of(observedFile.toString().replace(".md", ".sarif")));
+    }
+
     private void run(DynamicNode node) {
         if (node instanceof DynamicContainer container) {
             container.getChildren().forEach(this::run);
@@ -59,6 +65,7 @@ final class Run {
         } catch (TestAbortedException aborted) {
             skipped.add(aborted.getMessage());
         } catch (Throwable failure) {
+            assertThat(failure.getMessage().lines()).hasSizeLessThanOrEqualTo(10);
             failed.put(node.getDisplayName(), failure.getMessage());
         }
     }

@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -23,8 +24,10 @@ import org.springframework.web.method.HandlerMethod;
  * @param endpoints sorted by path and method, each with a name of its own
  * @param unlisted the app's own handlers whose requests cannot be listed
  * @param framework what Spring serves by itself, which has no rows
+ * @param resources the handlers of static files, by pattern
  */
-public record Inventory(List<AppEndpoint> endpoints, List<String> unlisted, List<String> framework) {
+public record Inventory(
+        List<AppEndpoint> endpoints, List<String> unlisted, List<String> framework, Map<String, Handler> resources) {
     /** Spring answers OPTIONS itself for a controller that names no method, and TRACE is off. */
     private static final List<String> CONTROLLER_METHODS = List.of("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE");
 
@@ -42,6 +45,7 @@ public record Inventory(List<AppEndpoint> endpoints, List<String> unlisted, List
         private final List<AppEndpoint> methodless = new ArrayList<>();
         private final Set<String> unlisted = new TreeSet<>();
         private final Set<String> framework = new TreeSet<>();
+        private final Map<String, Handler> resources = new TreeMap<>();
         private boolean management;
 
         public Builder(Environment environment) {
@@ -82,8 +86,8 @@ public record Inventory(List<AppEndpoint> endpoints, List<String> unlisted, List
         /** Takes a handler that is mapped by its path alone. */
         void byPath(Object pattern, Object handler) {
             Class<?> type = ClassUtils.getUserClass(handler);
-            if (type.getSimpleName().matches("ResourceHttpRequestHandler|ResourceWebHandler")) {
-                framework("Static resources at " + pattern);
+            if (StaticFiles.serves(new Handler(handler))) {
+                resources.putIfAbsent(pattern.toString(), new Handler(handler));
             } else {
                 unlisted("The handler " + (handler instanceof String bean ? bean : type.getName()) + " at " + pattern);
             }
@@ -111,7 +115,8 @@ public record Inventory(List<AppEndpoint> endpoints, List<String> unlisted, List
             named = renameClashes(
                     named, endpoint -> endpoint.method() + " " + endpoint.path().plain() + qualifiers(endpoint));
             named = renameClashes(named, Builder::fullName);
-            return new Inventory(named.stream().sorted(ORDER).toList(), List.copyOf(unlisted), List.copyOf(framework));
+            return new Inventory(
+                    named.stream().sorted(ORDER).toList(), List.copyOf(unlisted), List.copyOf(framework), resources);
         }
 
         private void keepFirst(Map<String, AppEndpoint> reachable, AppEndpoint endpoint) {

@@ -4,11 +4,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.asm.ClassReader;
@@ -21,40 +23,76 @@ import org.springframework.asm.Type;
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.util.ReflectionUtils;
 
-/** Reads from class files which methods a method calls, or hands on as a lambda or a method reference. */
+/** Reads from class files what each method calls, and which fields it reads. It remembers every class. */
 final class BytecodeCalls {
-
     /**
-     * One call.
+     * One call, made at once or handed on as a lambda or a method reference.
      *
      * @param virtual whether the receiver decides which code runs, so that a proxy can step in
+     * @param receiver its origin, as {@link OperandStack} names it
+     * @param lambdaMethod the interface method that a lambda implements; empty for a plain call
      */
-    record Call(String owner, String name, String descriptor, boolean virtual) {
-        Optional<Method> methodIn(Class<?> type) {
-            return Stream.concat(Stream.of(ReflectionUtils.getAllDeclaredMethods(type)), Stream.of(type.getMethods()))
-                    .filter(method -> method.getName().equals(name)
-                            && Type.getMethodDescriptor(method).equals(descriptor))
-                    .findFirst();
-        }
+    record Call(String owner, String name, String descriptor, boolean virtual, String receiver, String lambdaMethod) {}
+
+    /** A read of a field whose type is a class, an interface or an array. */
+    record FieldRead(String owner, String name, boolean ofThis) {}
+
+    record Code(List<Call> calls, List<FieldRead> reads) {
+        static final Code NONE = new Code(List.of(), List.of());
     }
 
-    private final Map<Class<?>, Map<String, List<Call>>> byClass = new HashMap<>();
+    private final Map<String, Optional<Class<?>>> classes = new HashMap<>();
+    private final Map<Class<?>, Map<String, Code>> codeByClass = new HashMap<>();
+    private final Map<Class<?>, Map<String, Method>> methodsByClass = new HashMap<>();
 
-    List<Call> from(Method method) {
-        return byClass.computeIfAbsent(method.getDeclaringClass(), BytecodeCalls::read)
-                .getOrDefault(method.getName() + Type.getMethodDescriptor(method), List.of());
+    /** Returns nothing for a class that is absent, since code that needs it cannot run. */
+    Optional<Class<?>> load(String name, Class<?> caller) {
+        return classes.computeIfAbsent(name, key -> {
+            try {
+                return Optional.of(Class.forName(name, false, caller.getClassLoader()));
+            } catch (ClassNotFoundException | NoClassDefFoundError absent) {
+                return Optional.empty();
+            }
+        });
     }
 
-    /** The calls of all constructors and initialisers. */
-    List<Call> fromConstruction(Class<?> type) {
-        return byClass.computeIfAbsent(type, BytecodeCalls::read).entrySet().stream()
-                .filter(code -> code.getKey().startsWith("<"))
-                .flatMap(code -> code.getValue().stream())
+    Code of(Method method) {
+        return codeIn(method.getDeclaringClass()).getOrDefault(signature(method), Code.NONE);
+    }
+
+    Code ofConstructor(Class<?> type, String descriptor) {
+        return codeIn(type).getOrDefault("<init>" + descriptor, Code.NONE);
+    }
+
+    /** Returns the lambdas written in a class that implement an interface method of this name. */
+    List<Call> lambdas(Class<?> type, String interfaceMethod, boolean inConstructorsOnly) {
+        return codeIn(type).entrySet().stream()
+                .filter(code -> !inConstructorsOnly || code.getKey().startsWith("<"))
+                .flatMap(code -> code.getValue().calls().stream())
+                .filter(call -> call.lambdaMethod().equals(interfaceMethod))
                 .toList();
     }
 
-    private static Map<String, List<Call>> read(Class<?> type) {
-        Map<String, List<Call>> byMethod = new HashMap<>();
+    Optional<Method> resolve(Call call, Class<?> owner) {
+        Map<String, Method> methods = methodsByClass.computeIfAbsent(
+                owner,
+                type -> Stream.concat(
+                                Stream.of(ReflectionUtils.getAllDeclaredMethods(type)), Stream.of(type.getMethods()))
+                        .collect(Collectors.toMap(
+                                BytecodeCalls::signature, method -> method, (first, inherited) -> first)));
+        return Optional.ofNullable(methods.get(call.name() + call.descriptor()));
+    }
+
+    private static String signature(Method method) {
+        return method.getName() + Type.getMethodDescriptor(method);
+    }
+
+    private Map<String, Code> codeIn(Class<?> type) {
+        return codeByClass.computeIfAbsent(type, BytecodeCalls::read);
+    }
+
+    private static Map<String, Code> read(Class<?> type) {
+        Map<String, Code> byMethod = new HashMap<>();
         ClassVisitor visitor = new ClassVisitor(SpringAsmInfo.ASM_VERSION) {
             @Override
             public MethodVisitor visitMethod(
@@ -63,7 +101,9 @@ final class BytecodeCalls {
                     String descriptor,
                     @Nullable String signature,
                     String @Nullable [] thrown) {
-                return new Collector(byMethod.computeIfAbsent(name + descriptor, key -> new ArrayList<>()));
+                Code code = new Code(new ArrayList<>(), new ArrayList<>());
+                byMethod.put(name + descriptor, code);
+                return new Collector(code, Modifier.isStatic(access));
             }
         };
         try (InputStream bytes =
@@ -75,33 +115,52 @@ final class BytecodeCalls {
         return byMethod;
     }
 
-    private static final class Collector extends MethodVisitor {
-        private final List<Call> calls;
+    private static final class Collector extends OperandStack {
+        private final Code code;
 
-        Collector(List<Call> calls) {
-            super(SpringAsmInfo.ASM_VERSION);
-            this.calls = calls;
+        Collector(Code code, boolean isStatic) {
+            super(isStatic);
+            this.code = code;
+        }
+
+        @Override
+        public void visitFieldInsn(int opcode, String owner, String name, String descriptor) {
+            if ((opcode == Opcodes.GETFIELD || opcode == Opcodes.GETSTATIC) && descriptor.endsWith(";")) {
+                boolean ofThis = opcode == Opcodes.GETFIELD && originAt(1).equals(THIS);
+                code.reads().add(new FieldRead(owner.replace('/', '.'), name, ofThis));
+            }
+            super.visitFieldInsn(opcode, owner, name, descriptor);
         }
 
         @Override
         public void visitMethodInsn(int opcode, String owner, String name, String descriptor, boolean isInterface) {
-            add(owner, name, descriptor, opcode == Opcodes.INVOKEVIRTUAL || opcode == Opcodes.INVOKEINTERFACE);
+            boolean virtual = opcode == Opcodes.INVOKEVIRTUAL || opcode == Opcodes.INVOKEINTERFACE;
+            String receiver = opcode == Opcodes.INVOKESTATIC ? UNKNOWN : originAt(argumentSlots(descriptor) + 1);
+            add(new Call(owner.replace('/', '.'), name, descriptor, virtual, receiver, ""));
+            super.visitMethodInsn(opcode, owner, name, descriptor, isInterface);
         }
 
         @Override
         public void visitInvokeDynamicInsn(String name, String descriptor, Handle bootstrap, Object... arguments) {
             for (Object argument : arguments) {
                 if (argument instanceof Handle target && target.getTag() >= Opcodes.H_INVOKEVIRTUAL) {
-                    boolean virtual =
-                            target.getTag() == Opcodes.H_INVOKEVIRTUAL || target.getTag() == Opcodes.H_INVOKEINTERFACE;
-                    add(target.getOwner(), target.getName(), target.getDesc(), virtual);
+                    int tag = target.getTag();
+                    boolean virtual = tag == Opcodes.H_INVOKEVIRTUAL || tag == Opcodes.H_INVOKEINTERFACE;
+                    // The first captured value is the receiver.
+                    String receiver =
+                            virtual || tag == Opcodes.H_INVOKESPECIAL ? originAt(argumentSlots(descriptor)) : UNKNOWN;
+                    String owner = target.getOwner().replace('/', '.');
+                    add(new Call(owner, target.getName(), target.getDesc(), virtual, receiver, name));
                 }
             }
+            super.visitInvokeDynamicInsn(name, descriptor, bootstrap, arguments);
         }
 
-        private void add(String owner, String name, String descriptor, boolean virtual) {
-            if (!owner.startsWith("[") && !owner.equals("java/lang/Object")) {
-                calls.add(new Call(owner.replace('/', '.'), name, descriptor, virtual));
+        private void add(Call call) {
+            if (!call.receiver().equals(LINK_BUILDER)
+                    && !call.owner().startsWith("[")
+                    && !call.owner().equals("java.lang.Object")) {
+                code.calls().add(call);
             }
         }
     }

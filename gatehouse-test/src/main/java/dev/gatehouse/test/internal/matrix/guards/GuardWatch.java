@@ -8,7 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.Set;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +33,7 @@ public final class GuardWatch implements AutoCloseable {
     private volatile @Nullable MethodSecurityTrace current;
 
     public GuardWatch(ConfigurableListableBeanFactory factory) {
-        List<AppBean> beans = AppBean.of(factory);
+        List<AppBean> beans = AppBean.allIn(factory);
         callGraph = new SecuredCallGraph(beans);
         for (AppBean bean : beans) {
             Advised proxy = bean.proxy();
@@ -57,6 +57,11 @@ public final class GuardWatch implements AutoCloseable {
         return trace;
     }
 
+    /** Returns the secured methods that a handler can reach without their checks. */
+    public Set<SkippedCheck> skippedBehind(Handler handler) {
+        return callGraph.from(handler).skipped();
+    }
+
     @Override
     public void close() {
         removals.forEach(Runnable::run);
@@ -64,7 +69,6 @@ public final class GuardWatch implements AutoCloseable {
 
     private final class Watcher {
         private final AppBean bean;
-        private final Map<Method, Optional<Guard>> guards = new ConcurrentHashMap<>();
 
         Watcher(AppBean bean) {
             this.bean = bean;
@@ -110,7 +114,7 @@ public final class GuardWatch implements AutoCloseable {
         }
 
         Optional<Guard> guardOn(Method method) {
-            return guards.computeIfAbsent(method, bean::guardOn);
+            return bean.guardOn(method);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.gatehouse.test.internal.matrix.guards;
 
+import dev.gatehouse.test.internal.matrix.guards.SecuredCallGraph.ReachedGuards;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -13,13 +14,13 @@ import org.springframework.security.core.AuthenticationException;
 
 /** What method security did during one request. */
 public final class MethodSecurityTrace {
-    private final Supplier<Set<Guard>> reachable;
+    private final Supplier<ReachedGuards> reachable;
     private final @Nullable Guard ofHandler;
     private final Set<Guard> entered = ConcurrentHashMap.newKeySet();
     private final AtomicReference<Guard> refusing = new AtomicReference<>();
 
     /** The handler's own guard is null if it has none that is watched. */
-    MethodSecurityTrace(Supplier<Set<Guard>> reachable, @Nullable Guard ofHandler) {
+    MethodSecurityTrace(Supplier<ReachedGuards> reachable, @Nullable Guard ofHandler) {
         this.reachable = reachable;
         this.ofHandler = ofHandler;
     }
@@ -52,12 +53,17 @@ public final class MethodSecurityTrace {
 
     /** Names the guards that the handler may call and that have not let the request through. */
     public List<String> pending() {
-        return names(reachable.get().stream().filter(guard -> !hasPassed(guard)));
+        return names(reachable.get().guards().stream().filter(guard -> !hasPassed(guard)));
+    }
+
+    public Set<SkippedCheck> skipped() {
+        return reachable.get().skipped();
     }
 
     /** Whether the handler can call guards, and all of them let the request through. */
     public boolean allPassed() {
-        return !reachable.get().isEmpty() && reachable.get().stream().allMatch(this::hasPassed);
+        return !reachable.get().guards().isEmpty()
+                && reachable.get().guards().stream().allMatch(this::hasPassed);
     }
 
     /** Entering a method proves nothing where the check comes after it. */

@@ -34,6 +34,7 @@ public final class Exchange {
     private volatile Map<String, Object> attributes = new ConcurrentHashMap<>();
     private volatile Supplier<@Nullable String> contentType = () -> null;
     private volatile @Nullable Throwable failure;
+    private volatile String chain = "";
     private volatile boolean cut;
     private volatile int statusBeforeErrorPage;
 
@@ -95,6 +96,15 @@ public final class Exchange {
     void watch(Map<String, Object> requestAttributes, Supplier<@Nullable String> responseType) {
         attributes = requestAttributes;
         contentType = responseType;
+    }
+
+    /** Returns the name of the filter chain that took the request, if the app has several. */
+    public String chain() {
+        return chain;
+    }
+
+    void tookChain(String name) {
+        chain = name;
     }
 
     void failed(Throwable cause) {

@@ -12,6 +12,8 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.env.Environment;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.server.SecurityWebFilterChain;
 
 /** Sends requests to the app under test, one at a time, and never waits for a stream to end. */
 public final class MatrixClient {
@@ -26,6 +28,7 @@ public final class MatrixClient {
     public MatrixClient(ApplicationContext context, boolean reactive, Probe probe, Duration timeout) {
         this.probe = probe;
         this.timeout = timeout;
+        probe.learnChains(context, reactive ? SecurityWebFilterChain.class : SecurityFilterChain.class);
         Environment settings = context.getEnvironment();
         String servletPath = reactive ? "" : path(settings, "spring.mvc.servlet.path");
         String basePath = path(settings, reactive ? "spring.webflux.base-path" : "server.servlet.context-path");

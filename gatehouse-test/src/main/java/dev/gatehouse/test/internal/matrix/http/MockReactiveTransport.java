@@ -36,10 +36,11 @@ final class MockReactiveTransport implements MatrixTransport {
     public void start(Exchange exchange) {
         MockServerHttpRequest request = request(exchange.sent);
         MockServerHttpResponse response = new MockServerHttpResponse();
-        response.setWriteHandler(body -> {
+        // Spring asks for the writer before it has set the last headers.
+        response.setWriteHandler(body -> Mono.defer(() -> {
             answer(exchange, response);
             return body.doOnNext(buffer -> keep(exchange, buffer)).then();
-        });
+        }));
         Disposable running = Mono.defer(() -> handler.handle(request, response))
                 .subscribeOn(Schedulers.parallel())
                 .doOnSuccess(ignored -> answer(exchange, response))

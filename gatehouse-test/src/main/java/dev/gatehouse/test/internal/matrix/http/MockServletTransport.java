@@ -7,19 +7,23 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.Cookie;
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.web.servlet.AbstractFilterRegistrationBean;
 import org.springframework.boot.web.servlet.ServletContextInitializer;
 import org.springframework.boot.web.servlet.ServletContextInitializerBeans;
 import org.springframework.context.ApplicationContext;
 import org.springframework.http.HttpMethod;
 import org.springframework.mock.web.MockAsyncContext;
+import org.springframework.mock.web.MockHttpSession;
 import org.springframework.mock.web.MockPart;
 import org.springframework.test.util.ReflectionTestUtils;
 import org.springframework.test.web.servlet.MockMvc;
@@ -45,6 +49,7 @@ final class MockServletTransport implements MatrixTransport {
 
     private final MockMvc mvc;
     private final String servletPath;
+    private volatile @Nullable MockHttpSession lastSession;
 
     MockServletTransport(ApplicationContext context, String servletPath) {
         this.servletPath = servletPath;
@@ -87,7 +92,8 @@ final class MockServletTransport implements MatrixTransport {
                 result = mvc.perform(MockMvcRequestBuilders.asyncDispatch(result))
                         .andReturn();
             }
-            StreamedResponse.sendHead(exchange, result.getResponse());
+            lastSession = (MockHttpSession) result.getRequest().getSession(false);
+            StreamedResponse.sendHead(exchange, result.getRequest(), result.getResponse());
         } catch (Exception | AssertionError failure) {
             exchange.failed(failure);
             exchange.answered(500, headers -> {});
@@ -120,6 +126,11 @@ final class MockServletTransport implements MatrixTransport {
         if (cookies.length > 0) {
             request.cookie(cookies);
         }
+        MockHttpSession session = lastSession;
+        if (session != null
+                && outgoing.cookies().contains(Map.entry(StreamedResponse.SESSION_COOKIE, session.getId()))) {
+            request.session(session);
+        }
         return request;
     }
 
@@ -129,7 +140,7 @@ final class MockServletTransport implements MatrixTransport {
         chain.doFilter(
                 request,
                 first && request.getAttribute(EXCHANGE) instanceof Exchange exchange
-                        ? new StreamedResponse((HttpServletResponse) response, exchange)
+                        ? new StreamedResponse((HttpServletRequest) request, (HttpServletResponse) response, exchange)
                         : response);
     }
 }

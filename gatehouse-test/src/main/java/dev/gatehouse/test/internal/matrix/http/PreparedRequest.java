@@ -6,7 +6,9 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.UUID;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.ContentDisposition;
@@ -26,6 +28,7 @@ public record PreparedRequest(
         @Nullable String text,
         List<Part> parts) {
     private static final String BOUNDARY = UUID.randomUUID().toString();
+    private static final Pattern SECRET_HEADER = Pattern.compile("(?i)auth|token|secret|password|key|cookie|session");
 
     /** The content type of a request that has parts. */
     public static final String MULTIPART = MediaType.MULTIPART_FORM_DATA_VALUE + ";boundary=" + BOUNDARY;
@@ -54,6 +57,43 @@ public record PreparedRequest(
                     ? new MediaType(MediaType.TEXT_PLAIN, StandardCharsets.UTF_8)
                     : MediaTypeFactory.getMediaType(filename).orElse(MediaType.APPLICATION_OCTET_STREAM);
         }
+    }
+
+    public PreparedRequest withMethod(String newMethod) {
+        return new PreparedRequest(newMethod, uri, headers, text, parts);
+    }
+
+    public PreparedRequest withHeader(String name, String value) {
+        PreparedRequest copy = copy();
+        copy.headers.set(name, value);
+        return copy;
+    }
+
+    public PreparedRequest withTrailingSlash() {
+        return withUri(URI.create(uri.toString().replaceFirst("(?=\\?)|$", "/")));
+    }
+
+    PreparedRequest withUri(URI newUri) {
+        return new PreparedRequest(method, newUri, headers, text, parts);
+    }
+
+    /** Returns the request much as it goes over the wire. A header that is named like a secret is hidden. */
+    public String inFull() {
+        StringJoiner lines = new StringJoiner("\n").add(toString());
+        headers.forEach((name, values) -> lines.add(name + ": "
+                + (SECRET_HEADER.matcher(name).find()
+                        ? "[hidden]"
+                        : String.join(", ", values).replace(";boundary=" + BOUNDARY, ""))));
+        if (text != null) {
+            lines.add("").add(text);
+        }
+        for (Part part : parts) {
+            lines.add("Part " + part.name + " (" + part.type + "): "
+                    + (part.filename == null
+                            ? new String(part.content, StandardCharsets.UTF_8)
+                            : part.filename + ", " + part.content.length + " bytes"));
+        }
+        return lines.toString();
     }
 
     PreparedRequest copy() {

@@ -1,5 +1,7 @@
 package dev.gatehouse.test.internal.matrix.http;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
@@ -11,6 +13,7 @@ import org.springframework.context.ApplicationContext;
 public final class Probe {
     static final String HEADER = "Gatehouse-Matrix";
 
+    private volatile Map<String, Object> chains = Map.of();
     private volatile @Nullable Exchange current;
     private volatile @Nullable ApplicationContext managementContext;
 
@@ -21,6 +24,24 @@ public final class Probe {
 
     void managementContext(ApplicationContext context) {
         managementContext = context;
+    }
+
+    /** Notes the app's filter chains in their order, if there are several to tell apart. */
+    void learnChains(ApplicationContext context, Class<?> type) {
+        Map<String, ?> byName = context.getBeansOfType(type);
+        Map<String, Object> ordered = new LinkedHashMap<>();
+        context.getBeanProvider(type)
+                .orderedStream()
+                .forEach(chain -> byName.forEach((name, bean) -> {
+                    if (bean.equals(chain)) {
+                        ordered.put(name, chain);
+                    }
+                }));
+        chains = ordered.size() > 1 ? ordered : Map.of();
+    }
+
+    Map<String, Object> chains() {
+        return chains;
     }
 
     void expect(@Nullable Exchange exchange) {

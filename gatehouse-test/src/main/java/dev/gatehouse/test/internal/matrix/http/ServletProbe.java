@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.Ordered;
+import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.csrf.CsrfFilter;
 import org.springframework.web.filter.OncePerRequestFilter;
 
@@ -39,6 +40,7 @@ final class ServletProbe extends OncePerRequestFilter implements Ordered {
             throws ServletException, IOException {
         Exchange exchange = probe.find(request.getHeader(Probe.HEADER));
         if (exchange != null && request.getDispatcherType() == DispatcherType.REQUEST) {
+            noteChain(exchange, request);
             watch(exchange, request, response, chain);
             return;
         }
@@ -46,6 +48,17 @@ final class ServletProbe extends OncePerRequestFilter implements Ordered {
             exchange.turnedToErrorPage(status);
         }
         chain.doFilter(request, response);
+    }
+
+    private void noteChain(Exchange exchange, HttpServletRequest request) {
+        try {
+            probe.chains().entrySet().stream()
+                    .filter(chain -> ((SecurityFilterChain) chain.getValue()).matches(request))
+                    .findFirst()
+                    .ifPresent(chain -> exchange.tookChain(chain.getKey()));
+        } catch (RuntimeException needsLaterFilters) {
+            // The name only groups the checks of the whole app, so the request must not fail for it.
+        }
     }
 
     private static void watch(

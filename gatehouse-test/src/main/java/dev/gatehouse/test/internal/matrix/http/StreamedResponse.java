@@ -2,27 +2,35 @@ package dev.gatehouse.test.internal.matrix.http;
 
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.WriteListener;
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
+import jakarta.servlet.http.HttpSession;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
+import org.springframework.http.HttpHeaders;
 
 /**
  * Makes a mock response act like a connection: the head goes out with the first flush, the body is not piled up in
  * memory, and writing fails once the client has left.
  */
 final class StreamedResponse extends HttpServletResponseWrapper {
+    static final String SESSION_COOKIE = "JSESSIONID";
+
     private static final int BUFFER_BYTES = 4096;
 
+    private final HttpServletRequest request;
     private final Exchange exchange;
     private final ServletOutputStream stream = new Body();
     private final PrintWriter writer = new PrintWriter(new Text());
 
-    StreamedResponse(HttpServletResponse response, Exchange exchange) {
+    StreamedResponse(HttpServletRequest request, HttpServletResponse response, Exchange exchange) {
         super(response);
+        this.request = request;
         this.exchange = exchange;
     }
 
@@ -40,14 +48,20 @@ final class StreamedResponse extends HttpServletResponseWrapper {
     public void flushBuffer() throws IOException {
         requireClient();
         super.flushBuffer();
-        sendHead(exchange, this);
+        sendHead(exchange, request, this);
     }
 
-    static void sendHead(Exchange exchange, HttpServletResponse response) {
-        exchange.answered(
-                response.getStatus(),
-                each -> response.getHeaderNames()
-                        .forEach(name -> each.accept(name, List.copyOf(response.getHeaders(name)))));
+    /** A container would send the cookie of a session, and a mock response does not. */
+    static void sendHead(Exchange exchange, HttpServletRequest request, HttpServletResponse response) {
+        exchange.answered(response.getStatus(), each -> {
+            response.getHeaderNames().forEach(name -> each.accept(name, List.copyOf(response.getHeaders(name))));
+            HttpSession session = request.getSession(false);
+            if (session != null) {
+                List<String> cookies = new ArrayList<>(response.getHeaders(HttpHeaders.SET_COOKIE));
+                cookies.add(SESSION_COOKIE + "=" + session.getId());
+                each.accept(HttpHeaders.SET_COOKIE, cookies);
+            }
+        });
     }
 
     private void requireClient() throws IOException {

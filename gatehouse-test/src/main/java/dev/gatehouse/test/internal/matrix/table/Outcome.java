@@ -42,6 +42,11 @@ public enum Outcome {
         return this == ALLOW || isOwnership();
     }
 
+    /** Whether both values say whose objects are reached, and this one says more of them. */
+    public boolean reachesFurtherThan(Outcome other) {
+        return isOwnership() && other.isOwnership() && compareTo(other) > 0;
+    }
+
     /** Whether the value says whose objects the caller reaches. */
     public boolean isOwnership() {
         return this == OWN || this == TENANT || this == ANY;

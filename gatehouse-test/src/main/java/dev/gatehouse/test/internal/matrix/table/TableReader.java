@@ -1,50 +1,86 @@
 package dev.gatehouse.test.internal.matrix.table;
 
+import dev.gatehouse.test.internal.matrix.table.TableFile.CheckRow;
 import dev.gatehouse.test.internal.matrix.table.TableFile.Row;
 import dev.gatehouse.test.internal.matrix.table.TableFile.Table;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads every Markdown table whose first column is headed "Endpoint". It goes on after a mistake, so that one run names
+ * Reads every Markdown table whose first column is headed "Endpoint" or "Check". It goes on after a mistake, so that one run names
  * them all. A row that it overlooks cannot pass unseen: its endpoint then has no row.
  */
 public final class TableReader {
-    private static final Pattern CELL_BORDER = Pattern.compile("(?<!\\\\)\\|");
-    private static final Pattern RULE_CELL = Pattern.compile(":?-+:?");
-    private static final Pattern FENCE = Pattern.compile("`{3,}(?=[^`]*$)|~{3,}");
-    static final Pattern MARKER = Pattern.compile("(?i)\\h*<!--\\h*access\\h+table,?\\h*format\\h*(\\S*?)\\h*-->\\h*");
+    private static final Pattern MARKER = Pattern.compile("(?i)<!--\\h*access\\h+table,?\\h*format\\h*(\\S*?)\\h*-->");
 
     private final String file;
     private final List<String> callers;
-    private final List<String> lines;
-    private final Format format;
+    private final MarkdownLines lines;
     private final List<String> problems = new ArrayList<>();
-    private final Map<String, Integer> lineByEndpoint = new HashMap<>();
+    private final Map<String, Integer> lineByName = new HashMap<>();
+    private final Format format;
 
     private TableReader(String file, List<String> callers, List<String> lines) {
         this.file = file;
         this.callers = callers;
-        this.lines = visible(lines);
+        this.lines = new MarkdownLines(lines);
         this.format = format();
+    }
+
+    /** Reads the text of {@code file}, in which each of {@code callers} must have a column. */
+    public static TableFile read(String file, String text, List<String> callers) {
+        List<String> lines = text.lines().toList();
+        return new TableReader(file, callers, lines).read(lines);
+    }
+
+    private TableFile read(List<String> text) {
+        List<Table<Row>> tables = new ArrayList<>();
+        List<Table<CheckRow>> checkTables = new ArrayList<>();
+        int index = 0;
+        while (index < lines.size()) {
+            int end = isHeader(index) ? lines.endOfTable(index, this::isHeader) : index + 1;
+            if (isAccessHeader(index)) {
+                List<@Nullable String> columns = columns(index);
+                List<Row> rows = new ArrayList<>();
+                lines.rows(index, end).forEach(row -> row(row, columns, rows));
+                tables.add(new Table<>(index, end, rows));
+            } else if (isHeader(index)) {
+                List<String> columns =
+                        lines.cells(index).stream().map(TableNames::folded).toList();
+                List<CheckRow> rows = new ArrayList<>();
+                lines.rows(index, end).forEach(row -> checkRow(row, columns, rows));
+                checkTables.add(new Table<>(index, end, rows));
+            }
+            index = end;
+        }
+        if (tables.isEmpty()) {
+            problems.add(file + " holds no table whose first column is headed \"Endpoint\".");
+        }
+        return new TableFile(
+                tables.isEmpty() ? Format.TWO : format,
+                format == Format.TWO,
+                text,
+                tables,
+                checkTables,
+                List.copyOf(problems));
     }
 
     private Format format() {
         Format found = Format.ONE;
-        for (int index = 0; index < lines.size(); index++) {
-            Matcher marker = MARKER.matcher(lines.get(index));
-            if (marker.matches()) {
+        for (Map.Entry<Integer, String> comment : lines.comments().entrySet()) {
+            Matcher marker = MARKER.matcher(comment.getValue());
+            if (marker.lookingAt()) {
                 found = Format.TWO;
                 if (!marker.group(1).equals("2")) {
                     problem(
-                            index,
+                            comment.getKey(),
                             "this release does not know format \"" + marker.group(1) + "\". Write " + Format.MARKER);
                 }
             }
@@ -52,59 +88,10 @@ public final class TableReader {
         return found;
     }
 
-    /** Reads the text of {@code file}, in which each of {@code callers} must have a column. */
-    public static TableFile read(String file, String text, List<String> callers) {
-        List<String> lines = text.lines().toList();
-        TableReader reader = new TableReader(file, callers, lines);
-        List<Table> tables = reader.tables();
-        if (tables.isEmpty()) {
-            reader.problems.add(file + " holds no table whose first column is headed \"Endpoint\".");
-        }
-        return new TableFile(
-                tables.isEmpty() ? Format.TWO : reader.format, lines, tables, List.copyOf(reader.problems));
-    }
-
-    private List<Table> tables() {
-        List<Table> tables = new ArrayList<>();
-        int index = 0;
-        while (index < lines.size()) {
-            if (isAccessHeader(index)) {
-                Table table = table(index);
-                tables.add(table);
-                index = table.to();
-            } else {
-                index++;
-            }
-        }
-        return tables;
-    }
-
-    private Table table(int header) {
-        List<@Nullable String> columns = columns(header);
-        List<Row> rows = new ArrayList<>();
-        int end = header + 1;
-        for (int index = end; index < lines.size(); index++) {
-            if (lines.get(index).isEmpty()) {
-                continue;
-            }
-            boolean adjoins = index == end;
-            boolean isRow =
-                    lines.get(index).startsWith("|") || (adjoins && cells(index).size() > 1);
-            if (!isRow || isAccessHeader(index) || (!adjoins && !isRule(index) && isRule(index + 1))) {
-                break;
-            }
-            end = index + 1;
-            if (!isRule(index) && !cells(index).stream().allMatch(String::isEmpty)) {
-                row(index, columns, rows);
-            }
-        }
-        return new Table(header, end, rows);
-    }
-
     /** Returns the caller of each column after the first, or null where there is none. */
     private List<@Nullable String> columns(int header) {
         List<@Nullable String> columns = new ArrayList<>();
-        List<String> headings = cells(header);
+        List<String> headings = lines.cells(header);
         for (String heading : headings.subList(1, headings.size())) {
             String caller = callers.stream()
                     .filter(name -> TableNames.folded(name).equals(TableNames.folded(heading)))
@@ -125,11 +112,9 @@ public final class TableReader {
     }
 
     private void row(int index, List<@Nullable String> columns, List<Row> rows) {
-        List<String> cells = cells(index);
+        List<String> cells = lines.cells(index);
         String endpoint = TableNames.endpoint(cells.get(0));
-        Integer earlier = lineByEndpoint.putIfAbsent(endpoint, index + 1);
-        if (earlier != null) {
-            problem(index, "the row " + endpoint + " repeats line " + earlier);
+        if (!isFirst(index, endpoint)) {
             return;
         }
         Map<String, Outcome> outcomes = new LinkedHashMap<>();
@@ -163,56 +148,47 @@ public final class TableReader {
         return "allow, " + (format == Format.TWO ? "own, tenant, any, " : "") + "401, 403, login or denied";
     }
 
+    private void checkRow(int index, List<String> columns, List<CheckRow> rows) {
+        List<String> cells = lines.cells(index);
+        IntFunction<String> raw = column ->
+                column >= 0 && column < cells.size() ? lines.rawCells(index).get(column) : "";
+        String result = TableNames.folded(raw.apply(columns.indexOf("result")));
+        if (cells.size() > columns.size()) {
+            problem(index, "the row has " + cells.size() + " cells and the header has " + columns.size());
+        } else if (!result.equals(CheckRow.result(true)) && !result.equals(CheckRow.result(false))) {
+            problem(index, "unknown result \"" + result + "\". Write refused or accepted");
+        } else if (isFirst(index, TableNames.folded(cells.get(0)))) {
+            rows.add(new CheckRow(
+                    index + 1,
+                    cells.get(0),
+                    result.equals(CheckRow.result(true)),
+                    raw.apply(columns.indexOf("reason"))));
+        }
+    }
+
+    private boolean isFirst(int index, String name) {
+        Integer earlier = lineByName.putIfAbsent(name, index + 1);
+        if (earlier != null) {
+            problem(index, "the row " + name + " repeats line " + earlier);
+        }
+        return earlier == null;
+    }
+
+    /** In format 1, a table headed "Check" is the team's own prose. */
+    private boolean isHeader(int index) {
+        List<String> cells = lines.cells(index);
+        return isAccessHeader(index)
+                || (format == Format.TWO
+                        && cells.get(0).equalsIgnoreCase("check")
+                        && cells.stream().anyMatch("result"::equalsIgnoreCase));
+    }
+
     private boolean isAccessHeader(int index) {
-        List<String> cells = cells(index);
+        List<String> cells = lines.cells(index);
         return cells.size() > 1 && cells.get(0).equalsIgnoreCase("endpoint");
-    }
-
-    private boolean isRule(int index) {
-        return index < lines.size()
-                && lines.get(index).contains("|")
-                && cells(index).stream().allMatch(RULE_CELL.asMatchPredicate());
-    }
-
-    private List<String> cells(int index) {
-        String line = lines.get(index);
-        int from = line.startsWith("|") ? 1 : 0;
-        int to =
-                line.length() > from && line.endsWith("|") && !line.endsWith("\\|") ? line.length() - 1 : line.length();
-        return Arrays.stream(CELL_BORDER.split(line.substring(from, to), -1))
-                .map(TableNames::plain)
-                .toList();
     }
 
     private void problem(int index, String text) {
         problems.add(file + ", line " + (index + 1) + ": " + text + ".");
-    }
-
-    /** Blanks what a rendered page would not show as a table: comments and fenced code. Line numbers are kept. */
-    private static List<String> visible(List<String> lines) {
-        List<String> visible = new ArrayList<>();
-        String fence = null;
-        boolean inComment = false;
-        for (String raw : lines) {
-            String line = raw.replace('\u00A0', ' ').strip();
-            Matcher opening = FENCE.matcher(line);
-            if (fence != null) {
-                fence = line.startsWith(fence) ? null : fence;
-                line = "";
-            } else if (!inComment && MARKER.matcher(line).matches()) {
-                visible.add(line);
-                continue;
-            } else if (inComment || line.startsWith("<!--")) {
-                inComment = !line.contains("-->");
-                line = "";
-            } else if (opening.lookingAt()) {
-                fence = opening.group();
-                line = "```";
-            } else if (line.endsWith("-->") && line.contains("<!--")) {
-                line = line.substring(0, line.indexOf("<!--")).strip();
-            }
-            visible.add(line);
-        }
-        return visible;
     }
 }

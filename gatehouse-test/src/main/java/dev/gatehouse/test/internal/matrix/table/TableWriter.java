@@ -1,11 +1,14 @@
 package dev.gatehouse.test.internal.matrix.table;
 
+import dev.gatehouse.test.internal.matrix.table.TableFile.CheckRow;
 import dev.gatehouse.test.internal.matrix.table.TableFile.Row;
 import dev.gatehouse.test.internal.matrix.table.TableFile.Table;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 public final class TableWriter {
     /** Every decided value fits, so a changed cell changes one line. */
     private static final int LEAST_WIDTH = 6;
+
+    private static final Pattern TWO_WILDCARDS = Pattern.compile("\\*[^*]+\\*");
 
     /**
      * One observed row.
@@ -28,42 +33,52 @@ public final class TableWriter {
 
     private TableWriter() {}
 
-    /** Returns the text of {@code reviewed} with {@code observed}, in the order given, as its tables. */
-    public static String write(TableFile reviewed, List<String> callers, List<Line> observed) {
-        List<Table> tables = reviewed.tables().isEmpty()
-                ? List.of(new Table(reviewed.lines().size(), reviewed.lines().size(), List.of()))
-                : reviewed.tables();
+    /** Returns the text of {@code reviewed} with the observed rows and checks, in the order given, as its tables. */
+    public static String write(TableFile reviewed, List<String> callers, List<Line> observed, List<CheckRow> checks) {
+        List<List<List<String>>> grids = new ArrayList<>();
         Map<Row, Integer> homes = new HashMap<>();
-        for (int index = 0; index < tables.size(); index++) {
-            for (Row row : tables.get(index).rows()) {
-                homes.put(row, index);
-            }
+        for (Table<Row> table : reviewed.tables()) {
+            table.rows().forEach(row -> homes.put(row, grids.size()));
+            grids.add(new ArrayList<>(List.of(cells("Endpoint", callers))));
         }
-        Map<Integer, List<Line>> byTable = observed.stream()
-                .collect(Collectors.groupingBy(line -> homes.getOrDefault(line.reviewed(), tables.size() - 1)));
+        if (grids.isEmpty()) {
+            grids.add(new ArrayList<>(List.of(cells("Endpoint", callers))));
+        }
+        observed.forEach(line -> grids.get(homes.getOrDefault(line.reviewed(), grids.size() - 1))
+                .add(cells(line.endpoint(), line.outcomes())));
 
-        List<String> text = new ArrayList<>();
-        if (reviewed.format() == Format.TWO && !reviewed.hasMarker()) {
-            text.add(Format.MARKER);
+        // Each reviewed line gives way to any number of lines.
+        List<List<String>> text =
+                new ArrayList<>(reviewed.lines().stream().map(List::of).toList());
+        replace(text, reviewed.tables(), grids.stream().map(TableWriter::table).toList());
+        replace(text, reviewed.checkTables(), checks.isEmpty() ? List.of() : List.of(checkTable(checks)));
+        if (reviewed.format() == Format.TWO && !reviewed.marked()) {
+            text.add(0, List.of(Format.MARKER, ""));
         }
-        int copied = 0;
-        for (int index = 0; index < tables.size(); index++) {
-            text.addAll(reviewed.lines().subList(copied, tables.get(index).from()));
-            if (reviewed.tables().isEmpty() && !text.isEmpty()) {
-                text.add("");
-            }
-            text.addAll(table(callers, byTable.getOrDefault(index, List.of())));
-            copied = tables.get(index).to();
-        }
-        text.addAll(reviewed.lines().subList(copied, reviewed.lines().size()));
-        return String.join("\n", text) + "\n";
+        return text.stream().flatMap(List::stream).collect(Collectors.joining("\n", "", "\n"));
     }
 
-    private static List<String> table(List<String> callers, List<Line> lines) {
-        List<List<String>> grid = new ArrayList<>();
-        grid.add(cells("Endpoint", callers));
-        lines.forEach(line -> grid.add(cells(line.endpoint(), line.outcomes())));
-        List<Integer> widths = IntStream.rangeClosed(0, callers.size())
+    /** Puts each new table where an old one stood, or else at the end. */
+    private static void replace(List<List<String>> text, List<? extends Table<?>> old, List<List<String>> tables) {
+        old.forEach(table -> Collections.fill(text.subList(table.from(), table.to()), List.of()));
+        for (int index = 0; index < tables.size(); index++) {
+            if (index < old.size()) {
+                text.set(old.get(index).from(), tables.get(index));
+            } else {
+                text.add(text.isEmpty() ? List.of() : List.of(""));
+                text.add(tables.get(index));
+            }
+        }
+    }
+
+    private static List<String> checkTable(List<CheckRow> checks) {
+        List<List<String>> grid = new ArrayList<>(List.of(List.of("Check", "Result", "Reason")));
+        checks.forEach(row -> grid.add(List.of(escaped(row.name()), CheckRow.result(row.accepted()), row.reason())));
+        return table(grid);
+    }
+
+    private static List<String> table(List<List<String>> grid) {
+        List<Integer> widths = IntStream.range(0, grid.get(0).size())
                 .mapToObj(column ->
                         grid.stream().mapToInt(row -> row.get(column).length()).reduce(LEAST_WIDTH, Math::max))
                 .toList();
@@ -73,10 +88,14 @@ public final class TableWriter {
 
     private static List<String> cells(String first, List<?> rest) {
         return Stream.concat(Stream.of(first), rest.stream().map(Object::toString))
-                .map(cell -> cell.replace("|", "\\|").replace("<", "\\<"))
-                // Two wildcards would be shown as emphasis.
-                .map(cell -> cell.matches(".*\\*[^*]+\\*.*") ? cell.replace("*", "\\*") : cell)
+                .map(TableWriter::escaped)
                 .toList();
+    }
+
+    private static String escaped(String text) {
+        String cell = text.replace("|", "\\|").replace("<", "\\<");
+        // Two wildcards would be shown as emphasis.
+        return TWO_WILDCARDS.matcher(cell).find() ? cell.replace("*", "\\*") : cell;
     }
 
     private static String aligned(List<String> row, List<Integer> widths) {

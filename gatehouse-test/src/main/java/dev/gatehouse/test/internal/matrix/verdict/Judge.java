@@ -2,7 +2,10 @@ package dev.gatehouse.test.internal.matrix.verdict;
 
 import dev.gatehouse.test.internal.matrix.endpoints.AppEndpoint;
 import dev.gatehouse.test.internal.matrix.endpoints.Handler;
+import dev.gatehouse.test.internal.matrix.endpoints.StaticFiles;
+import dev.gatehouse.test.internal.matrix.guards.Guard;
 import dev.gatehouse.test.internal.matrix.guards.MethodSecurityTrace;
+import dev.gatehouse.test.internal.matrix.guards.SkippedCheck;
 import dev.gatehouse.test.internal.matrix.http.AppReply;
 import dev.gatehouse.test.internal.matrix.http.Exchange;
 import dev.gatehouse.test.internal.matrix.table.Outcome;
@@ -11,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.springframework.http.HttpHeaders;
+import org.springframework.security.access.AccessDeniedException;
 
 /**
  * Decides what an answer proves about access.
@@ -25,61 +29,62 @@ final class Judge {
     private static final Set<Integer> ABOUT_THE_DATA = Set.of(404, 409, 410, 412);
     private static final Pattern LOGIN_PAGE =
             Pattern.compile("(?i).*(/(log-?in|sign-?in)/?|/oauth2/authorization/.+|/saml2/authenticate.*)");
+    private static final int NAMED_GUARDS = 3;
 
     private final AppEndpoint endpoint;
     private final Set<Object> knownHandlers;
+    private final Exchange exchange;
+    private final MethodSecurityTrace trace;
 
-    Judge(AppEndpoint endpoint, Set<Object> knownHandlers) {
+    Judge(AppEndpoint endpoint, Set<Object> knownHandlers, Exchange exchange, MethodSecurityTrace trace) {
         this.endpoint = endpoint;
         this.knownHandlers = knownHandlers;
+        this.exchange = exchange;
+        this.trace = trace;
     }
 
-    Observation judge(Exchange exchange, MethodSecurityTrace trace) {
-        Observation seen = decide(exchange, trace);
-        return new Observation(seen.outcome(), seen.reason(), exchange.request());
-    }
-
-    private Observation decide(Exchange exchange, MethodSecurityTrace trace) {
-        AppReply head = exchange.reply();
-        if (exchange.handler().isPresent() && !metOwnHandler(exchange)) {
-            return undecided(exchange.request() + " went to another handler, at "
-                    + exchange.pattern().orElse("/**"));
+    Observation judge(AppReply reply) {
+        if (wentAstray()) {
+            return seen(
+                    Outcome.UNDECIDED,
+                    exchange.request() + " went to another handler, at "
+                            + exchange.pattern().orElse("/**"));
         }
-        if (head.status() == 0) {
-            return unanswered(exchange, trace);
+        int status = reply.status();
+        if (status == 0) {
+            return unanswered(reply);
         }
-        int status = head.status();
-        String answer = exchange.request() + " answered " + status
-                + trace.refusedBy()
-                        .map(guard -> ", after method security on " + guard + " refused")
-                        .orElse("");
         if (status == 401 || status == 403) {
-            return decided(status == 401 ? Outcome.UNAUTHORIZED : Outcome.FORBIDDEN, refusal(exchange, head, trace));
+            return refused(reply);
         }
-        if (status >= 500) {
-
-            return undecided(answer + detail(exchange));
+        String answer = exchange.request() + " answered " + status;
+        Optional<String> location = reply.header(HttpHeaders.LOCATION).filter(target -> status / 100 == 3);
+        if (location.isPresent() && isLogin(location.get())) {
+            return seen(Outcome.LOGIN, "redirected to " + clean(pathOf(location.get())));
         }
-        Optional<String> location = head.header(HttpHeaders.LOCATION).filter(target -> status / 100 == 3);
-        if (location.isPresent() && isLogin(location.get(), exchange, trace)) {
-            return decided(Outcome.LOGIN, "redirected to " + clean(pathOf(location.get()), exchange));
+        if (exchange.handler().isPresent() && refuser().isPresent()) {
+            String note = status >= 500
+                    ? "; the app's exception handling turns this denial into " + status + ", where 403 is usual"
+                    : "";
+            return seen(Outcome.DENIED, answer + ", after " + refuser().get() + " refused" + note, refusingGuard());
         }
-        if (exchange.handler().isEmpty()) {
-            return undecided(answer + " before it met its handler" + detail(exchange));
-        }
-        if (trace.refusedBy().isPresent()) {
-            return decided(Outcome.DENIED, answer);
+        if (status >= 500 || exchange.handler().isEmpty()) {
+            String symptom = (status >= 500 ? "" : " before it met its handler") + detail(reply);
+            return seen(
+                    Outcome.UNDECIDED,
+                    answer + symptom,
+                    reply.failure().isPresent() || status < 500 ? status + symptom : "");
         }
         if (status >= 400) {
-            return failed(answer, status, exchange, trace);
+            return failed(answer, reply);
         }
         return trace.unreachedHandler()
-                .map(guard -> undecided(before(answer, guard.toString(), exchange)))
-                .orElseGet(() -> decided(Outcome.ALLOW, answer + evidence(trace)));
+                .map(guard -> before(answer, List.of(guard.toString()), reply))
+                .orElseGet(() -> allowed(answer));
     }
 
     /** Whether a request with no answer yet is a stream that has passed every check. */
-    boolean isOpenStream(Exchange exchange, MethodSecurityTrace trace) {
+    boolean isOpenStream() {
         boolean declared = endpoint.handler().returnsStream()
                 || endpoint.conditions().all().stream()
                         .anyMatch(condition -> condition.name().equalsIgnoreCase(HttpHeaders.ACCEPT)
@@ -91,54 +96,101 @@ final class Judge {
                 && trace.pending().isEmpty();
     }
 
-    private Observation failed(String answer, int status, Exchange exchange, MethodSecurityTrace trace) {
-
-        List<String> pending = trace.pending();
-        if (!pending.isEmpty()) {
-            return undecided(before(answer, String.join(", ", pending), exchange));
-        }
-        if (trace.allPassed()) {
-            return decided(Outcome.ALLOW, answer + evidence(trace));
-        }
-        return ABOUT_THE_DATA.contains(status)
-                ? decided(Outcome.ALLOW, answer + " from a handler that calls no method security")
-                : undecided(answer + ", which does not show that the handler ran" + detail(exchange));
-    }
-
-    private static String before(String answer, String guards, Exchange exchange) {
-        return answer + " before method security on " + guards + " had its turn" + detail(exchange);
-    }
-
-    private Observation unanswered(Exchange exchange, MethodSecurityTrace trace) {
-        if (isOpenStream(exchange, trace)) {
-            return decided(Outcome.ALLOW, exchange.request() + " opened a silent stream" + evidence(trace));
-        }
-        String cause = exchange.failure().isPresent() ? detail(exchange) : " in time";
-        return undecided(exchange.request() + " gave no answer" + cause);
+    /** Whether the app chose another handler than the endpoint's. */
+    boolean wentAstray() {
+        return exchange.handler().map(Handler::new).filter(met -> !isOwn(met)).isPresent();
     }
 
     /** A filter wraps a handler function in a new one, so an unknown function is told by its pattern alone. */
-    private boolean metOwnHandler(Exchange exchange) {
-        Handler met = new Handler(exchange.handler().orElseThrow());
+    private boolean isOwn(Handler met) {
+        Handler own = endpoint.handler();
+        if (own.method() == null && StaticFiles.serves(own)) {
+            return met.identity().equals(own.identity());
+        }
         boolean samePattern = exchange.pattern()
-                .map(pattern -> ("/" + pattern).replaceFirst("^//", "/"))
-                .map(endpoint.path().pattern()::equals)
-                .orElseGet(() -> endpoint.path().pattern().equals("/**"));
-        boolean wrapped =
-                endpoint.handler().method() == null && met.method() == null && !knownHandlers.contains(met.identity());
-        return samePattern
-                && (wrapped || met.identity().equals(endpoint.handler().identity()));
+                .map(pattern -> pattern.startsWith("/") ? pattern : "/" + pattern)
+                .orElse("/**")
+                .equals(endpoint.path().pattern());
+        boolean wrapped = own.method() == null && met.method() == null && !knownHandlers.contains(met.identity());
+        return samePattern && (wrapped || met.identity().equals(own.identity()));
+    }
+
+    private Optional<String> refuser() {
+        return trace.refusedBy()
+                .map(guard -> "method security on " + guard)
+                .or(() -> exchange.failure()
+                        .filter(failure -> failure instanceof AccessDeniedException
+                                || failure.getCause() instanceof AccessDeniedException)
+                        .map(failure -> "the handler"));
+    }
+
+    private String refusingGuard() {
+        return trace.refusedBy().map(Guard::toString).orElse("");
+    }
+
+    private Observation refused(AppReply reply) {
+        String reason = "refused by "
+                + refuser().orElse(exchange.handler().isPresent() ? "the handler" : "the filter chain")
+                + exchange.refusal()
+                        .or(() -> reply.header(HttpHeaders.WWW_AUTHENTICATE))
+                        .map(challenge -> ": " + clean(challenge))
+                        .orElse("");
+        return reply.status() == 401
+                ? seen(Outcome.UNAUTHORIZED, reason, reason)
+                : seen(Outcome.FORBIDDEN, reason, refusingGuard());
+    }
+
+    private Observation failed(String answer, AppReply reply) {
+        List<String> pending = trace.pending();
+        if (!pending.isEmpty()) {
+            return before(answer, pending, reply);
+        }
+        if (trace.allPassed()) {
+            return allowed(answer);
+        }
+        return ABOUT_THE_DATA.contains(reply.status())
+                ? allowed(answer + " from a handler that calls no method security")
+                : seen(Outcome.UNDECIDED, answer + ", which does not show that the handler ran" + detail(reply));
+    }
+
+    private Observation before(String answer, List<String> guards, AppReply reply) {
+        return seen(
+                Outcome.UNDECIDED,
+                answer + " before method security on " + some(guards) + " had its turn" + detail(reply));
+    }
+
+    private Observation unanswered(AppReply reply) {
+        if (isOpenStream()) {
+            return allowed(exchange.request() + " opened a silent stream");
+        }
+        String cause = reply.failure().isPresent() ? detail(reply) : " in time";
+        return seen(Outcome.UNDECIDED, exchange.request() + " gave no answer" + cause);
+    }
+
+    private Observation allowed(String answer) {
+        List<String> passed = trace.passed();
+        // A handler function's guards are known only per class, which would name those of its neighbours.
+        List<String> pending = endpoint.handler().method() == null ? List.of() : trace.pending();
+        Optional<SkippedCheck> skipped = trace.skipped().stream().findFirst();
+        return seen(
+                Outcome.ALLOW,
+                answer
+                        + (passed.isEmpty() ? "" : "; passed method security on " + some(passed))
+                        + (pending.isEmpty() ? "" : "; not seen to pass " + some(pending))
+                        + skipped.map(check -> "; " + check + ". " + check.fix())
+                                .orElse(""),
+                skipped.map(SkippedCheck::fix).orElse(""));
     }
 
     /** A redirect to the same path, as from HTTP to HTTPS, says nothing about the caller. */
-    private static boolean isLogin(String location, Exchange exchange, MethodSecurityTrace trace) {
+    private boolean isLogin(String location) {
         String path = pathOf(location);
         String own = exchange.request().uri().getRawPath();
         if (path.replaceFirst("/$", "").equals(own.replaceFirst("/$", ""))) {
             return false;
         }
         return exchange.handler().isEmpty()
-                || trace.refusedBy().isPresent()
+                || refuser().isPresent()
                 || LOGIN_PAGE.matcher(path).matches();
     }
 
@@ -146,41 +198,24 @@ final class Judge {
         return location.replaceFirst("^[A-Za-z]+://[^/]*", "").replaceFirst("[?#;].*", "");
     }
 
-    private String evidence(MethodSecurityTrace trace) {
-        List<String> passed = trace.passed();
-        // A handler function's guards are known only per class, which would name those of its neighbours.
-        List<String> pending = endpoint.handler().method() == null ? List.of() : trace.pending();
-        return (passed.isEmpty() ? "" : "; passed method security on " + String.join(", ", passed))
-                + (pending.isEmpty() ? "" : "; not seen to pass " + String.join(", ", pending));
+    private static String some(List<String> guards) {
+        return SafeText.some(guards, NAMED_GUARDS);
     }
 
-    private static String refusal(Exchange exchange, AppReply head, MethodSecurityTrace trace) {
-        String by = trace.refusedBy()
-                .map(guard -> "method security on " + guard)
-                .orElse(exchange.handler().isPresent() ? "the handler" : "the filter chain");
-        return "refused by " + by
-                + exchange.refusal()
-                        .or(() -> head.header(HttpHeaders.WWW_AUTHENTICATE))
-                        .map(reason -> ": " + clean(reason, exchange))
-                        .orElse("");
+    private Observation seen(Outcome outcome, String reason) {
+        return seen(outcome, reason, "");
     }
 
-    private static Observation undecided(String reason) {
-        return decided(Outcome.UNDECIDED, reason);
+    private Observation seen(Outcome outcome, String reason, String cause) {
+        return new Observation(outcome, reason, "", exchange.request(), "", cause, exchange.chain());
     }
 
-    private static Observation decided(Outcome outcome, String reason) {
-        return new Observation(outcome, reason, null);
+    private String detail(AppReply reply) {
+        String detail = reply.failure().map(SafeText::describe).orElseGet(reply::body);
+        return detail.isBlank() ? "" : " (" + clean(detail) + ")";
     }
 
-    private static String detail(Exchange exchange) {
-        String detail = exchange.failure()
-                .map(SafeText::describe)
-                .orElseGet(() -> exchange.reply().body());
-        return detail.isBlank() ? "" : " (" + clean(detail, exchange) + ")";
-    }
-
-    private static String clean(String text, Exchange exchange) {
+    private String clean(String text) {
         return SafeText.line(exchange.withoutCredentials(text));
     }
 }

@@ -12,16 +12,20 @@ import org.jspecify.annotations.Nullable;
  * @param advice what to add to the test; empty unless the outcome is undecided
  * @param request as it was sent, without its credentials; null if none was sent
  * @param untried why the owners of the endpoint's objects could not be tried; empty if they were, or if it has none
+ * @param cause equal for answers that have one cause, whatever their endpoints; empty if the cause is the endpoint's own
+ * @param chain the name of the filter chain that took the request; empty unless the app has several
  */
 public record Observation(
         Outcome outcome,
         String reason,
         String advice,
         @Nullable PreparedRequest request,
-        String untried) {
+        String untried,
+        String cause,
+        String chain) {
 
     public Observation(Outcome outcome, String reason, @Nullable PreparedRequest request) {
-        this(outcome, reason, "", request, "");
+        this(outcome, reason, "", request, "", "", "");
     }
 
     /** Stands for a request that could not be built or sent. */
@@ -31,17 +35,17 @@ public record Observation(
     }
 
     public Observation withOutcome(Outcome newOutcome, String newReason) {
-        return new Observation(newOutcome, newReason, advice, request, untried);
+        return new Observation(newOutcome, newReason, advice, request, untried, "", chain);
     }
 
     public Observation withUntried(String why) {
-        return new Observation(outcome, reason, advice, request, why);
+        return new Observation(outcome, reason, advice, request, why, cause, chain);
     }
 
     /** Gives this advice to an undecided cell that has none yet. */
     public Observation orAdvice(Supplier<String> newAdvice) {
         return outcome == Outcome.UNDECIDED && advice.isEmpty()
-                ? new Observation(outcome, reason, newAdvice.get(), request, untried)
+                ? new Observation(outcome, reason, newAdvice.get(), request, untried, cause, chain)
                 : this;
     }
 }

@@ -13,6 +13,7 @@ import dev.gatehouse.test.internal.matrix.http.MatrixClient;
 import dev.gatehouse.test.internal.matrix.http.PreparedRequest;
 import dev.gatehouse.test.internal.run.IssuedToken;
 import dev.gatehouse.test.internal.run.RunningTest;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -23,10 +24,18 @@ public final class RequestSender {
     private final MatrixClient client;
     private final GuardWatch guards;
     private final IssuerStubs issuers;
+    private final Progress progress;
     private final Set<Object> knownHandlers;
+    private final Set<String> astray = new HashSet<>();
 
     /** Takes all of the app's endpoints, excluded ones too, since a request can go astray to any of them. */
-    public RequestSender(MatrixClient client, GuardWatch guards, IssuerStubs issuers, List<AppEndpoint> endpoints) {
+    public RequestSender(
+            MatrixClient client,
+            GuardWatch guards,
+            IssuerStubs issuers,
+            List<AppEndpoint> endpoints,
+            Progress progress) {
+        this.progress = progress;
         this.client = client;
         this.guards = guards;
         this.issuers = issuers;
@@ -54,18 +63,31 @@ public final class RequestSender {
     }
 
     public Trial sendWith(AppEndpoint endpoint, PreparedRequest request, Credentials credentials) {
-        Judge judge = new Judge(endpoint, knownHandlers);
+        progress.sending(endpoint.name());
         MethodSecurityTrace trace = guards.begin(endpoint.handler());
         Exchange exchange;
         try {
-            exchange = RunningTest.anonymously(() ->
-                    client.send(request, credentials, endpoint.management(), open -> judge.isOpenStream(open, trace)));
+            exchange = RunningTest.anonymously(() -> client.send(
+                    request,
+                    credentials,
+                    endpoint.management(),
+                    open -> new Judge(endpoint, knownHandlers, open, trace).isOpenStream()));
         } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
             throw new IllegalStateException("The access matrix was interrupted", interrupted);
         } catch (Exception failure) {
-            return new Trial(Observation.unsent(failure), AppReply.NONE);
+            return new Trial(Observation.unsent(failure), AppReply.NONE, false);
         }
-        return new Trial(judge.judge(exchange, trace), exchange.reply());
+        Judge judge = new Judge(endpoint, knownHandlers, exchange, trace);
+        if (judge.wentAstray()) {
+            astray.add(endpoint.name());
+        }
+        AppReply reply = exchange.reply();
+        return new Trial(judge.judge(reply), reply, exchange.handler().isPresent());
+    }
+
+    /** Whether a request for this endpoint has gone to another handler. */
+    public boolean wentAstray(AppEndpoint endpoint) {
+        return astray.contains(endpoint.name());
     }
 }

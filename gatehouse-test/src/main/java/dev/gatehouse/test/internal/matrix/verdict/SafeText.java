@@ -1,5 +1,7 @@
 package dev.gatehouse.test.internal.matrix.verdict;
 
+import com.nimbusds.jwt.JWT;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.springframework.core.NestedExceptionUtils;
 
@@ -19,13 +21,24 @@ public final class SafeText {
     }
 
     public static String line(String text) {
-        return cut(SPACE.matcher(withoutTokens(text)).replaceAll(" ").strip(), LONGEST_LINE);
+        return cut(
+                SPACE.matcher(withoutTokens(cut(text, 10 * LONGEST_LINE)))
+                        .replaceAll(" ")
+                        .strip(),
+                LONGEST_LINE);
     }
 
     public static String cut(String text, int characters) {
         return text.codePointCount(0, text.length()) <= characters
                 ? text
                 : text.substring(0, text.offsetByCodePoints(0, characters)) + "...";
+    }
+
+    /** Names the first few, and counts the rest. */
+    public static String some(List<String> names, int most) {
+        return names.size() <= most
+                ? String.join(", ", names)
+                : String.join(", ", names.subList(0, most)) + " and " + (names.size() - most) + " more";
     }
 
     static String describe(Throwable failure) {

@@ -80,7 +80,7 @@ class TableTest {
     void aNewTableHasFormatTwoAndOneMarker(String before) {
         Line line = new Line("GET /a", List.of(Outcome.UNAUTHORIZED, Outcome.OWN), null);
 
-        String written = TableWriter.write(read(before), CALLERS, List.of(line));
+        String written = TableWriter.write(read(before), CALLERS, List.of(line), List.of());
 
         assertThat(written).startsWith(Format.MARKER + "\n").containsOnlyOnce(Format.MARKER);
         assertThat(read(written).problems()).isEmpty();
@@ -101,7 +101,8 @@ class TableTest {
                 CALLERS,
                 List.of(
                         new Line("GET /files/**", outcomes, reviewed.rows().get(0)),
-                        new Line("GET /{x:a|\\d}", outcomes, null)));
+                        new Line("GET /{x:a|\\d}", outcomes, null)),
+                List.of());
 
         assertThat(written).isEqualTo("""
                 # Files
@@ -125,7 +126,7 @@ class TableTest {
     void twoWildcardsAreNotWrittenAsEmphasis() {
         Line line = new Line("GET /a/*/b/**", List.of(Outcome.ALLOW, Outcome.ALLOW), null);
 
-        String written = TableWriter.write(read(HEAD + ROW), CALLERS, List.of(line));
+        String written = TableWriter.write(read(HEAD + ROW), CALLERS, List.of(line), List.of());
 
         assertThat(written).contains("GET /a/\\*/b/\\*\\*");
         assertThat(read(written).rows()).extracting(Row::endpoint).containsExactly("GET /a/*/b/**");

@@ -1,11 +1,13 @@
-package dev.gatehouse.test.internal.matrix;
+package dev.gatehouse.test.internal.matrix.report;
 
 import dev.gatehouse.issuer.internal.SavedText;
+import dev.gatehouse.test.internal.matrix.findings.SarifLog;
 import dev.gatehouse.test.internal.matrix.table.TableFile;
 import dev.gatehouse.test.internal.matrix.table.TableReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -14,13 +16,13 @@ import org.springframework.core.io.ClassPathResource;
 import org.springframework.util.Assert;
 import org.springframework.util.StringUtils;
 
-/** The reviewed table, which is only read, and the two outputs, which are never on the class path. */
-final class MatrixFiles {
+/** The reviewed table, which is only read, and the outputs, which are never on the class path. */
+public final class MatrixFiles {
     private final String name;
     private final ClassPathResource reviewed;
     private final Path observed;
 
-    MatrixFiles(String resource, @Nullable ClassLoader loader) {
+    public MatrixFiles(String resource, @Nullable ClassLoader loader) {
         name = StringUtils.cleanPath(resource.replaceFirst("^classpath:", "")).replaceFirst("^/+", "");
         Assert.isTrue(
                 !name.isBlank() && !name.endsWith("/") && !name.contains(":") && !(name + "/").startsWith("../"),
@@ -29,12 +31,16 @@ final class MatrixFiles {
         observed = buildFolder().resolve("gatehouse").resolve(name).toAbsolutePath();
     }
 
-    String name() {
+    public String name() {
         return name;
     }
 
     Path report() {
-        return observed.resolveSibling(observed.getFileName().toString().replaceFirst("\\.md$", "") + ".html");
+        return output(".html");
+    }
+
+    private Path output(String extension) {
+        return observed.resolveSibling(observed.getFileName().toString().replaceFirst("\\.md$", "") + extension);
     }
 
     String howToAccept() {
@@ -42,7 +48,7 @@ final class MatrixFiles {
                 + name + ".";
     }
 
-    TableFile read(List<String> callers) {
+    public TableFile read(List<String> callers) {
         if (!reviewed.exists()) {
             return TableFile.unreadable(name + " is not on the test class path yet.");
         }
@@ -55,19 +61,26 @@ final class MatrixFiles {
         }
     }
 
-    /** With no observed table, an old one is removed, so that it cannot be accepted by mistake. */
-    void write(String report, @Nullable String observedTable) {
+    /** If the reviewed table holds, an old observed one is removed, so that it cannot be accepted by mistake. */
+    public void write(Comparison comparison) {
         try {
             Files.createDirectories(observed.getParent());
-            Files.writeString(report(), report);
-            if (observedTable == null) {
-                Files.deleteIfExists(observed);
+            save(report(), new HtmlReport(comparison, howToAccept()).render());
+            SarifLog sarif = new SarifLog(Path.of("src/test/resources", name));
+            save(output(".sarif"), sarif.write(comparison.run().findings(), comparison::accepts));
+            if (comparison.tableDiffers()) {
+                save(observed, comparison.observedTable());
             } else {
-                Files.writeString(observed, observedTable);
+                Files.deleteIfExists(observed);
             }
         } catch (IOException e) {
             throw new UncheckedIOException("The access matrix cannot write to " + observed.getParent(), e);
         }
+    }
+
+    /** An app's text may hold half a surrogate pair, which {@code Files.writeString} would refuse. */
+    private static void save(Path file, String text) throws IOException {
+        Files.write(file, text.getBytes(StandardCharsets.UTF_8));
     }
 
     private static Path buildFolder() {

@@ -1,4 +1,4 @@
-package dev.gatehouse.test.internal.matrix;
+package dev.gatehouse.test.internal.matrix.report;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,0 +1,5 @@
+/** Checks of the whole app: tokens that it should refuse, and other ways in. */
+@NullMarked
+package dev.gatehouse.test.internal.matrix.checks;
+
+import org.jspecify.annotations.NullMarked;
