@@ -120,6 +120,9 @@ public final class TokenVerifier implements AutoCloseable {
         Issuer issuer = token.issuer();
         token.validity.check(now, issuer.clockSkew(), issuer.name());
         revocations.check(token.handles, token.validity, now, issuer.name());
+        if (token.ownHandles != null) {
+            revocations.check(token.ownHandles, token.validity, now, issuer.name());
+        }
         return token;
     }
 
@@ -156,7 +159,13 @@ public final class TokenVerifier implements AutoCloseable {
         return jwt.checkSignature()
                 .thenApply(key -> accept(
                         new VerifiedToken(
-                                text, token.header(), token.claims(), true, jwt.resolved(), key, clock.instant()),
+                                text,
+                                token.header(),
+                                token.claims(),
+                                token.claims(),
+                                jwt.resolved(),
+                                key,
+                                clock.instant()),
                         true));
     }
 
@@ -178,7 +187,7 @@ public final class TokenVerifier implements AutoCloseable {
                         "iss: " + Text.mismatch(List.of(resolved.uri()), List.of(iss)));
             }
             return accept(
-                    new VerifiedToken(text, Map.of(), claims, !jwtClaims.isEmpty(), resolved, null, clock.instant()),
+                    new VerifiedToken(text, Map.of(), claims, jwtClaims, resolved, null, clock.instant()),
                     !issuer.introspection().cacheTtl().isZero());
         });
     }

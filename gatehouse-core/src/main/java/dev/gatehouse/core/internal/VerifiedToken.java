@@ -11,6 +11,7 @@ import dev.gatehouse.core.internal.keys.VerificationKey;
 import dev.gatehouse.core.internal.provider.Preset;
 import dev.gatehouse.core.internal.revocation.RevocationList;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -21,6 +22,8 @@ public final class VerifiedToken {
     final ResolvedIssuer resolved;
     final Validity validity;
     final RevocationList.Handles handles;
+    /** Those of the token itself, if it was introspected. */
+    final RevocationList.@Nullable Handles ownHandles;
     /** The key that signed it; null if the issuer vouched for it by introspection. */
     final @Nullable VerificationKey key;
 
@@ -32,29 +35,31 @@ public final class VerifiedToken {
     private final List<String> authorities;
     private volatile @Nullable Object view;
 
-    /** Applies the rules that do not change with time, to claims that the issuer has vouched for. */
+    /**
+     * Applies the rules that do not change with time, to claims that the issuer has vouched for.
+     *
+     * @param jwtClaims what the token says of itself, which counts only against it; empty for an opaque token
+     */
     VerifiedToken(
             String text,
             Map<String, Object> header,
             Map<String, Object> vouched,
-            boolean isJwt,
+            Map<String, Object> jwtClaims,
             ResolvedIssuer resolved,
             @Nullable VerificationKey key,
             Instant now) {
         Map<String, Object> claims = CallerNames.withDistinctSubject(vouched);
         Issuer issuer = resolved.issuer();
         Preset preset = issuer.preset();
-        preset.check(new Preset.Token(issuer.name(), resolved.uri(), resolved.tenant(), claims, isJwt, key));
-        String name = issuer.claimRules().check(claims);
+        preset.check(
+                new Preset.Token(issuer.name(), resolved.uri(), resolved.tenant(), claims, !jwtClaims.isEmpty(), key));
+        String name = issuer.claimRules().check(claims, jwtClaims);
         Validity times = Validity.of(claims, issuer.name());
         // RFC 7662 lets a reply leave exp out; the issuer is asked again instead.
         this.validity = key == null ? times : times.requireExpiry(issuer.name());
-        this.handles = new RevocationList.Handles(
-                resolved.uri(),
-                id(claims, preset.tokenIdClaim(), "jti"),
-                id(claims, preset.sessionClaim(), "sid"),
-                id(claims, "sub", "sub"),
-                name);
+        this.handles = handles(resolved, claims, name);
+        // A reply may give a JWT other ids than it has itself, and a revocation by either must hold.
+        this.ownHandles = key == null ? handles(resolved, overlaid(claims, jwtClaims), name) : null;
         this.authorities = AuthorityMapping.apply(issuer.authorities(), claims);
         this.text = text;
         this.header = header;
@@ -62,6 +67,22 @@ public final class VerifiedToken {
         this.resolved = resolved;
         this.key = key;
         this.verifiedAt = now;
+    }
+
+    private static RevocationList.Handles handles(ResolvedIssuer resolved, Map<String, Object> claims, String name) {
+        Preset preset = resolved.issuer().preset();
+        return new RevocationList.Handles(
+                resolved.uri(),
+                id(claims, preset.tokenIdClaim(), "jti"),
+                id(claims, preset.sessionClaim(), "sid"),
+                id(claims, "sub", "sub"),
+                name);
+    }
+
+    private static Map<String, Object> overlaid(Map<String, Object> claims, Map<String, Object> winners) {
+        Map<String, Object> both = new HashMap<>(claims);
+        both.putAll(winners);
+        return both;
     }
 
     private static @Nullable String id(Map<String, Object> claims, String claim, String standardClaim) {

@@ -1,9 +1,11 @@
 package dev.gatehouse.core.internal;
 
 import static dev.gatehouse.core.internal.Signer.HMAC;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.nimbusds.jose.util.JSONObjectUtils;
 import dev.gatehouse.core.internal.revocation.Revocation;
 import dev.gatehouse.core.internal.token.Json;
 import java.util.List;
@@ -38,6 +40,9 @@ class CallerNamesTest extends VerifierFixture {
                      | name_missing | {"client_id": 7, "user_id": 8}
             entra    | name_missing | {"appid": "web", "unique_name": "alice"}
                      | name_missing | {"client_id": "web", "sub": "j\uFFFDrgen"}
+            keycloak | name_missing | {"client_id": "batch", "username": "batch", "sid": "s1"}
+                     | name_missing | {"client_id": "web", "winaccountname": "alice"}
+                     | name_missing | {"client_id": "web", "nameid": "alice"}
             keycloak | Batch        | {"client_id": "Batch", "username": "service-account-batch", "sid": "s1"}
                      | batch        | {"client_id": "batch", "username": "batch"}
                      | batch        | {"client_id": "batch", "username": "", "email": ""}
@@ -67,6 +72,38 @@ class CallerNamesTest extends VerifierFixture {
                     main.nameClaims = nameClaims;
                     assertThat(nameOf(token)).isEqualTo(expected);
                 });
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            batch        | {"sub": "batch@clients"}
+            batch        | {"sub": "sp-1", "idtyp": "app"}
+            batch        | {"sub": "sp-1", "oid": "sp-1", "azpacr": "1"}
+            batch        | {"sub": "sp-1", "oid": "sp-1", "appidacr": "1"}
+            batch        | {"sub": "u-1", "preferred_username": "service-account-batch"}
+            name_missing | {"sub": "u-1", "oid": "o-1", "azpacr": "1"}
+            name_missing | {"sub": "o-1", "oid": "o-1"}
+            name_missing | {"sub": "u-1"}
+            """)
+    void aMachineWithASubjectOfItsOwnCanStillBeNamedByItsClient(String expected, String json) {
+        main.nameClaims = List.of("email", "azp");
+        Map<String, Object> claims = claims("azp", "batch");
+        claims.putAll(Json.parseObject(json.getBytes(UTF_8)));
+        assertThat(nameOf(HMAC.sign(claims))).isEqualTo(expected);
+    }
+
+    @Test
+    void theDeclaredCharsetDecidesSoThatTwoNamesNeverDecodeAlike() {
+        introspects();
+        String lookalike = new String("jürgen".getBytes(UTF_8), ISO_8859_1);
+        provider().handle("/introspect", exchange -> {
+            exchange.getResponseHeaders().add("Content-Type", "application/json;charset=ISO-8859-1");
+            exchange.sendResponseHeaders(200, 0);
+            exchange.getResponseBody()
+                    .write(JSONObjectUtils.toJSONString(claims("active", true, "sub", lookalike))
+                            .getBytes(ISO_8859_1));
+        });
+        assertThat(nameOf("opaque")).isEqualTo(lookalike);
     }
 
     @ParameterizedTest

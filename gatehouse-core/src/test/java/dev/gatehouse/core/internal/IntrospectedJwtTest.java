@@ -89,6 +89,41 @@ class IntrospectedJwtTest extends VerifierFixture {
         verifier().revocations().add(new Revocation(kind, ISS, "id-1", NOW));
         assertThat(outcome(HMAC.sign(claims(claim, "id-1")))).isEqualTo("token_revoked");
         assertThat(outcome(HMAC.sign(claims(claim, "id-2")))).isEqualTo("ok");
+        for (String other : List.of("", "id-2")) {
+            reply(claim, other);
+            assertThat(outcome(HMAC.sign(claims(claim, "id-1")))).isEqualTo("token_revoked");
+        }
+        reply(claim, "id-1");
+        assertThat(outcome(HMAC.sign(claims(claim, "id-2")))).isEqualTo("token_revoked");
+    }
+
+    @Test
+    void aReplyWithALaterStartDoesNotLiftARevocation() {
+        verifier().revocations().add(new Revocation(Revocation.Kind.SUBJECT, ISS, "alice", NOW - 10));
+        reply("iat", NOW);
+        assertThat(outcome(HMAC.sign(claims("iat", NOW - 20)))).isEqualTo("token_revoked");
+        assertThat(accepted(HMAC.sign(claims("jti", "1"))).claims()).containsEntry("jti", "1");
+    }
+
+    @Test
+    void aSignedJwtWithPartsAddedIsNoOpaqueToken() {
+        main.introspection.jwts = false;
+        assertThat(outcome(HMAC.sign(claims("iss", "other")) + ".AA.AA")).isEqualTo("token_malformed");
+        assertThat(provider().calls).isEmpty();
+    }
+
+    @Test
+    void itsOwnSubjectKeepsUsersApartAndCanBeRevoked() {
+        reply("sub", null, "client_id", "web");
+        assertThat(outcome(HMAC.sign(claims()))).isEqualTo("name_missing");
+        assertThat(accepted(HMAC.sign(claims("sub", "web"))).name()).isEqualTo("web");
+
+        rebuild();
+        main.nameClaims = List.of("username");
+        reply("sub", null, "username", "login");
+        verifier().revocations().add(new Revocation(Revocation.Kind.SUBJECT, ISS, "alice", NOW));
+        assertThat(outcome(HMAC.sign(claims()))).isEqualTo("token_revoked");
+        assertThat(outcome(HMAC.sign(claims("sub", "bob")))).isEqualTo("ok");
     }
 
     @Test

@@ -15,9 +15,23 @@ public final class CallerNames {
     private static final String B2C_LEGACY_SUBJECT = "Not supported currently. Use oid claim.";
     private static final char UNDECODABLE = '\uFFFD';
     private static final Set<String> CLIENT_CLAIMS = Set.of("client_id", "clientId", "azp", "cid", "appid");
-    private static final List<String> LOGIN_CLAIMS =
-            List.of("username", "preferred_username", "user_name", "upn", "unique_name");
-    private static final List<String> OTHER_USER_CLAIMS = List.of("sub", "user_id", "email", "sid", "session_state");
+    private static final List<String> LOGIN_CLAIMS = List.of("username", "preferred_username");
+    private static final List<String> USER_CLAIMS = List.of(
+            "username",
+            "preferred_username",
+            "user_name",
+            "upn",
+            "unique_name",
+            "winaccountname",
+            "nameid",
+            "sub",
+            "uid",
+            "user_id",
+            "email",
+            "given_name",
+            "family_name",
+            "sid",
+            "session_state");
 
     private CallerNames() {}
 
@@ -34,13 +48,15 @@ public final class CallerNames {
         return Collections.unmodifiableMap(copy);
     }
 
-    static String find(List<ClaimPath> paths, Map<String, Object> claims, String issuer) {
+    static String find(
+            List<ClaimPath> paths, Map<String, Object> claims, Map<String, Object> jwtClaims, String issuer) {
         for (ClaimPath path : paths) {
             for (Object value : path.find(claims)) {
                 if (isName(value)) {
                     // Whoever lists a client claim first wants callers named by their client.
                     if (namesClient(path) && !namesClient(paths.get(0))) {
                         requireNoUser(value.toString(), claims, issuer);
+                        requireNoUser(value.toString(), jwtClaims, issuer);
                     }
                     return value.toString();
                 }
@@ -68,11 +84,13 @@ public final class CallerNames {
 
     /** A login is not taken in place of {@code sub} unasked: a user could choose another's {@code sub} as theirs. */
     private static void requireNoUser(String client, Map<String, Object> claims, String issuer) {
-        List<String> logins = present(LOGIN_CLAIMS, claims);
-        for (String claim : logins.isEmpty() ? present(OTHER_USER_CLAIMS, claims) : logins) {
-            String value = String.valueOf(claims.get(claim));
-            // How providers name a client's own account.
-            if (!value.equals(client) && !value.equalsIgnoreCase("service-account-" + client)) {
+        if (isServiceAccount(client, claims)) {
+            return;
+        }
+        for (String claim : USER_CLAIMS) {
+            String value = claims.getOrDefault(claim, "").toString();
+            // Some providers repeat the client's id in a machine's token. Auth0 adds a suffix.
+            if (!value.isBlank() && !value.equals(client) && !value.equals(client + "@clients")) {
                 throw new BadTokenException(
                         RefusalCode.NAME_MISSING,
                         issuer,
@@ -83,9 +101,13 @@ public final class CallerNames {
         }
     }
 
-    private static List<String> present(List<String> names, Map<String, Object> claims) {
-        return names.stream()
-                .filter(name -> !claims.getOrDefault(name, "").toString().isBlank())
-                .toList();
+    /** Keycloak and Entra ID give a client an account, whose tokens look much like a user's. */
+    private static boolean isServiceAccount(String client, Map<String, Object> claims) {
+        boolean fromEntra = claims.containsKey("azpacr") || claims.containsKey("appidacr");
+        return "app".equals(claims.get("idtyp"))
+                || (fromEntra && claims.get("oid") instanceof String oid && oid.equals(claims.get("sub")))
+                || LOGIN_CLAIMS.stream()
+                        .anyMatch(claim ->
+                                ("service-account-" + client).equalsIgnoreCase(String.valueOf(claims.get(claim))));
     }
 }

@@ -26,8 +26,8 @@ public record ClaimRules(
     public static final String LOGOUT_EVENT = TokenKinds.LOGOUT_EVENT;
     private static final List<String> STRING_CLAIMS = List.of("iss", "sub", "jti");
 
-    /** Returns the caller's name. */
-    public String check(Map<String, Object> claims) {
+    /** Returns the caller's name. The JWT's own claims may show a user that an introspection reply leaves out. */
+    public String check(Map<String, Object> claims, Map<String, Object> jwtClaims) {
         checkTypes(claims);
         TokenKinds.refuseRefreshAndLogoutTokens(claims, issuer);
         if (!audiences.isEmpty()) {
@@ -40,7 +40,7 @@ public record ClaimRules(
                         RefusalCode.CLAIM_MISMATCH, issuer, path + ": " + Text.mismatch(accepted, actual));
             }
         });
-        return CallerNames.find(nameClaims, claims, issuer);
+        return CallerNames.find(nameClaims, claims, jwtClaims, issuer);
     }
 
     private void checkAudience(Map<String, Object> claims) {

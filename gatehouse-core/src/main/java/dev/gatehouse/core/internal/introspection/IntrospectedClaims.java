@@ -36,12 +36,12 @@ public final class IntrospectedClaims {
         TokenKinds.refuseAllButAccessTokens(jwt, issuer);
         Map<String, Object> claims = new LinkedHashMap<>(reply);
         // Some servers write every member, with an empty value where they have none.
-        claims.remove("iss", "");
+        List.of("iss", "jti", "sid").forEach(name -> claims.remove(name, ""));
         claims.remove("cnf", Map.of());
-        List<String> ids = List.of("iat", "jti", "sid", preset.tokenIdClaim(), preset.sessionClaim());
+        List<String> ids = List.of("jti", "sid", preset.tokenIdClaim(), preset.sessionClaim());
         jwt.forEach((name, own) -> {
             switch (name) {
-                case "exp" -> claims.merge(name, own, EARLIER);
+                case "iat", "exp" -> claims.merge(name, own, EARLIER);
                 case "nbf" -> claims.merge(name, own, LATER);
                 case "cnf" -> claims.merge(name, own, (replied, unused) -> bothBindings(replied, own, issuer));
                 default -> {

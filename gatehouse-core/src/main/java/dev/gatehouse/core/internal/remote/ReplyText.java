@@ -12,7 +12,8 @@ import java.util.zip.GZIPInputStream;
 
 /** Turns a reply's bytes into text. JSON should be plain UTF-8, and real servers also send other things. */
 final class ReplyText {
-    private static final Pattern CHARSET = Pattern.compile("(?i);\\s*charset=\"?([a-z][\\w-]*)");
+    // The UTF encodings are told apart by their first bytes.
+    private static final Pattern CHARSET = Pattern.compile("(?i);\\s*charset=\"?(?!utf)([a-z][\\w-]*)");
 
     private ReplyText() {}
 
@@ -23,13 +24,12 @@ final class ReplyText {
                 .filter("gzip"::equalsIgnoreCase)
                 .isPresent();
         byte[] bytes = packed ? unpack(reply.body()) : reply.body();
-        String text = Encodings.decode(bytes);
         Matcher declared =
                 CHARSET.matcher(reply.headers().firstValue("Content-Type").orElse(""));
-        // Servers often declare their default and send UTF-8, so the header counts only where UTF-8 does not fit.
-        return text.contains("\uFFFD") && declared.find() && Charset.isSupported(declared.group(1))
+        // Never guessed from the content: two different names could then decode alike.
+        return declared.find() && Charset.isSupported(declared.group(1))
                 ? new String(bytes, Charset.forName(declared.group(1)))
-                : text;
+                : Encodings.decode(bytes);
     }
 
     private static byte[] unpack(byte[] packed) {

@@ -54,14 +54,14 @@ public final class Jose {
     }
 
     public boolean isEncrypted() {
-        return parts.length == 5;
+        return parts.length == 5 && header.containsKey("enc");
     }
 
     /** Reads the rest of a signed token. Keys and key addresses in the header are never looked at. */
     public SignedToken signed() {
         refuseCriticalHeaders();
         String algorithm = Json.string(header, "alg");
-        if (isEncrypted() || algorithm == null) {
+        if (parts.length != 3 || algorithm == null) {
             throw malformed("the token is not a signed JWT with an alg header");
         }
         if (algorithm.equalsIgnoreCase("none") || parts[2].toString().isEmpty()) {
