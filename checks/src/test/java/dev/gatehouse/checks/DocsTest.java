@@ -22,8 +22,15 @@ class DocsTest {
     @Test
     void thePropertyTablesListExactlyTheKeysThatExist() {
         Page page = Page.at("docs/configuration.md");
-        Map<String, String> prefixes =
-                Map.of("## Issuers", "issuers.<name>.", "## Routes", "routes[].", "## Other keys", "");
+        Map<String, String> prefixes = Map.of(
+                "## Issuers",
+                "issuers.<name>.",
+                "## Routes",
+                "routes[].",
+                "## Token sources",
+                "token-sources[].",
+                "## Other keys",
+                "");
         Stream<String> documented = prefixes.keySet().stream()
                 .flatMap(heading -> page.rowsUnder(heading).stream()
                         .flatMap(row -> Page.codeIn(row.get(0)))

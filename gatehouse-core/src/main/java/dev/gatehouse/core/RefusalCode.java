@@ -64,7 +64,9 @@ public enum RefusalCode {
     /** The issuer cannot be reached, and no usable key or reply is held. */
     ISSUER_UNAVAILABLE(503, "The access token cannot be checked right now."),
     /** The revocation or replay store cannot answer. */
-    STORE_UNAVAILABLE(503, "The access token cannot be checked right now.");
+    STORE_UNAVAILABLE(503, "The access token cannot be checked right now."),
+    /** A page of another origin made the request, with a token that the browser adds by itself. */
+    CROSS_ORIGIN_REFUSED(403, "This request is not accepted from another origin.");
 
     private final int status;
     private final String summary;

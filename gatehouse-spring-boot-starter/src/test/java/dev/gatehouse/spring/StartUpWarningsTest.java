@@ -128,6 +128,20 @@ class StartUpWarningsTest {
     }
 
     @Test
+    void aGroupThatTakesARuleAwayForSomeMethodsIsNamed(CapturedOutput log) {
+        assertThat(warnings(
+                        app.withInitializer(
+                                file(
+                                        "base.yaml",
+                                        BASE
+                                                + "gatehouse.route-groups.wide: [{ match: GET /admin/**, access: public }, { match: /posts/docs, access: public }]")),
+                        log))
+                .singleElement()
+                .asString()
+                .contains("routes[0]", "/admin/** for every method", "route-groups.wide[0]");
+    }
+
+    @Test
     void aGroupIsCheckedLikeTheRoutes() {
         app.withInitializer(file("base.yaml", BASE + "gatehouse.route-groups.wide: [{ match: /**, access: public }]"))
                 .run(context -> assertThat(mistakeOf(context.getStartupFailure()))

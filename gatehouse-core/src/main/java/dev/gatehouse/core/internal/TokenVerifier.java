@@ -116,6 +116,11 @@ public final class TokenVerifier implements AutoCloseable {
                 && (expiresAt == null || now.isBefore(expiresAt));
     }
 
+    /** Checks time and revocation again, with no call to the issuer. */
+    public void requireCurrent(VerifiedToken token) {
+        checkCurrent(token, clock.instant());
+    }
+
     private VerifiedToken checkCurrent(VerifiedToken token, Instant now) {
         Issuer issuer = token.issuer();
         token.validity.check(now, issuer.clockSkew(), issuer.name());

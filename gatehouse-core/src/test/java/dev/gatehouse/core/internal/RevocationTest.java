@@ -47,6 +47,14 @@ class RevocationTest extends VerifierFixture {
     }
 
     @Test
+    void aTokenThatWasVerifiedCanBeCheckedAgain() {
+        VerifiedToken token = verifier().verify(HMAC.sign(claims("jti", "x"))).join();
+        verifier().requireCurrent(token);
+        revoke(Kind.TOKEN, "x");
+        assertThatThrownBy(() -> verifier().requireCurrent(token)).hasMessageContaining("token_revoked");
+    }
+
+    @Test
     void aSubjectsRevocationCoversTokensIssuedUpToThen() {
         main.nameClaims = List.of("oid");
         for (String subject : List.of("alice", "o1")) {

@@ -15,7 +15,7 @@ class GuardedHandlers {
             gatehouse.routes:
               - { match: /, roles: root }
               - { match: [/admin/**, /api/admin/**], roles: admin }
-              - { match: DELETE /open/item, roles: owner }
+              - { match: DELETE /open/*, roles: owner }
               - { match: [/files/secret, /files/*.key], roles: files }
               - { match: /function, roles: function }
               - { match: [/raw/**, /v1/raw/**], roles: raw }

@@ -119,7 +119,22 @@ class HandlerRoutesTest {
             assertThat(reached)
                     .as("the handlers that ran for a rightful caller")
                     .isNotEmpty();
+            if (setUp.stack() == Stack.SERVLET && setUp.prefix() != AppSetUp.Prefix.SECOND_MAPPING) {
+                sendingOnGivesSensibleAnswers(app, setUp);
+            }
         }
+    }
+
+    private static void sendingOnGivesSensibleAnswers(App app, AppSetUp setUp) {
+        String to = setUp.prefix() == AppSetUp.Prefix.CONTEXT_PATH ? "" : setUp.base();
+        assertThat(app.send("GET " + setUp.base() + "/api/open/rewrite", "X-To", to + "/later/plain")
+                        .body())
+                .as("an async result for a path that the app chose")
+                .isEqualTo("later");
+        assertThat(app.send("GET " + setUp.base() + "/api/open/include", "X-To", to + "/admin")
+                        .body())
+                .as("a page with a refused include")
+                .isEqualTo("page");
     }
 
     private record Attempt(String method, String url, String role, List<String> headers) {}
@@ -139,7 +154,8 @@ class HandlerRoutesTest {
             }
             String base = app.url(setUp.base());
             if (random.nextInt(20) == 0) {
-                attempts.add(new Attempt("POST", base + "/open/item", "owner", List.of("X-Method", "DELETE")));
+                attempts.add(new Attempt(
+                        pick(List.of("DELETE", "delete"), random), base + "/open/function", "owner", List.of()));
             } else if (role.equals("ops") && setUp.managementPort()) {
                 String port = app.context.getEnvironment().getProperty("local.management.port");
                 attempts.add(new Attempt("GET", "http://127.0.0.1:" + port + path, role, List.of()));
@@ -152,6 +168,11 @@ class HandlerRoutesTest {
             }
         }
         // The plain cases, which chance might miss.
+        for (String method : List.of("DELETE", "delete", "Delete")) {
+            for (String path : List.of("/open/item", "/open/function")) {
+                attempts.add(new Attempt("POST", app.url(setUp.base() + path), "owner", List.of("X-Method", method)));
+            }
+        }
         for (String way : ways) {
             ROLES.forEach((path, role) -> attempts.add(new Attempt(
                     "GET",

@@ -66,6 +66,7 @@ class ReactiveSetUps implements WebFluxConfigurer {
     @Bean
     static RouterFunction<ServerResponse> function(GuardedHandlers handlers) {
         return RouterFunctions.route()
+                .DELETE("/open/function", request -> ServerResponse.ok().bodyValue(handlers.run("owner")))
                 .GET("/function", request -> ServerResponse.ok().bodyValue(handlers.run("function")))
                 .build();
     }

@@ -9,6 +9,7 @@ import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Objects;
+import java.util.concurrent.Callable;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnExpression;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.tomcat.TomcatConnectorCustomizer;
@@ -130,6 +131,7 @@ class ServletSetUps implements WebMvcConfigurer {
     @Bean
     static RouterFunction<ServerResponse> function(GuardedHandlers handlers) {
         return RouterFunctions.route()
+                .DELETE("/open/function", request -> ServerResponse.ok().body(handlers.run("owner")))
                 .GET("/function", request -> ServerResponse.ok().body(handlers.run("function")))
                 .build();
     }
@@ -159,13 +161,21 @@ class ServletSetUps implements WebMvcConfigurer {
                 response);
     }
 
+    @GetMapping("/later/plain")
+    Callable<String> later() {
+        return () -> "later";
+    }
+
     @GetMapping({"/open/{how}", "/api/open/{how}"})
     void sendOn(@PathVariable("how") String how, HttpServletRequest request, HttpServletResponse response)
             throws IOException, ServletException {
         String to = request.getHeader("X-To");
         switch (how) {
             case "forward" -> request.getRequestDispatcher(to).forward(request, response);
-            case "include" -> request.getRequestDispatcher(to).include(request, response);
+            case "include" -> {
+                response.getOutputStream().print("page");
+                request.getRequestDispatcher(to).include(request, response);
+            }
             case "async" -> request.startAsync().dispatch(to);
             default -> response.sendError(HttpServletResponse.SC_GONE);
         }

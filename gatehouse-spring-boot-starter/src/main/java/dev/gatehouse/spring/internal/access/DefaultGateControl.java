@@ -6,7 +6,11 @@ import dev.gatehouse.core.internal.support.BadTokenException;
 import dev.gatehouse.core.internal.support.Failures;
 import dev.gatehouse.core.internal.support.UnavailableException;
 import dev.gatehouse.spring.internal.authentication.Authenticator;
+import dev.gatehouse.spring.internal.request.TokenSources;
 import dev.gatehouse.spring.internal.testsupport.GateControl;
+import dev.gatehouse.spring.internal.testsupport.TokenLocation;
+import java.util.List;
+import org.springframework.http.server.PathContainer;
 import org.springframework.security.authentication.AuthenticationServiceException;
 import org.springframework.security.authentication.BadCredentialsException;
 import org.springframework.security.core.Authentication;
@@ -16,11 +20,17 @@ public final class DefaultGateControl implements GateControl {
     private final TokenVerifier verifier;
     private final VerifierMaintenance maintenance;
     private final Authenticator authenticator;
+    private final TokenSources sources;
 
-    public DefaultGateControl(TokenVerifier verifier, VerifierMaintenance maintenance, Authenticator authenticator) {
+    public DefaultGateControl(
+            TokenVerifier verifier,
+            VerifierMaintenance maintenance,
+            Authenticator authenticator,
+            TokenSources sources) {
         this.verifier = verifier;
         this.maintenance = maintenance;
         this.authenticator = authenticator;
+        this.sources = sources;
     }
 
     @Override
@@ -32,6 +42,11 @@ public final class DefaultGateControl implements GateControl {
         } catch (UnavailableException e) {
             throw new AuthenticationServiceException(e.refusal().toString(), e);
         }
+    }
+
+    @Override
+    public List<TokenLocation> tokenLocations(String method, String path) {
+        return sources.locationsFor(method, PathContainer.parsePath(path));
     }
 
     @Override

@@ -12,24 +12,21 @@ import dev.gatehouse.core.internal.support.RefusedException;
 import dev.gatehouse.spring.internal.authentication.Authenticator;
 import dev.gatehouse.spring.internal.refusal.OutcomeReporter;
 import dev.gatehouse.spring.internal.refusal.RefusalResponses;
+import dev.gatehouse.spring.internal.request.CrossOriginCheck;
 import dev.gatehouse.spring.internal.request.PresentedToken;
 import dev.gatehouse.spring.internal.request.ProofOfPossession;
 import dev.gatehouse.spring.internal.request.RequestView;
 import dev.gatehouse.spring.internal.routes.Route;
 import dev.gatehouse.spring.internal.routes.Routes;
-import dev.gatehouse.spring.internal.testsupport.GateControl;
 import io.micrometer.observation.Observation;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.HttpHeaders;
 import org.springframework.security.authentication.AbstractAuthenticationToken;
 import org.springframework.security.core.Authentication;
-import org.springframework.security.oauth2.jwt.Jwt;
 import org.springframework.security.oauth2.jwt.JwtDecoder;
-import org.springframework.security.oauth2.jwt.JwtException;
 
-/** Finds a request's token and checks it, for both web stacks. */
+/** Checks a request's token, for both web stacks. */
 public final class RequestAuthenticator {
     private final TokenVerifier verifier;
     private final ProofOfPossession possession;
@@ -57,12 +54,6 @@ public final class RequestAuthenticator {
         this.replacedDecoder = replacedDecoder;
     }
 
-    /** Returns the request's token, or null if it has none. */
-    public @Nullable PresentedToken find(RequestView request) {
-        request.setAttribute(GateControl.SEEN_ATTRIBUTE, true);
-        return PresentedToken.in(request.headers(HttpHeaders.AUTHORIZATION));
-    }
-
     /** Returns whether the second half of {@link #authenticate} runs code of the app's, which may block. */
     public boolean runsAppCode() {
         return authenticator.runsAppCode() || replacedDecoder != null;
@@ -77,14 +68,14 @@ public final class RequestAuthenticator {
         RequestState state = RequestState.of(request);
         state.presented = presented;
         Observation observation = reporter.authenticating(request, presented);
+        RefusedException unread = refusalBeforeReading(request, presented);
         JwtDecoder decoder = replacedDecoder == null ? null : replacedDecoder.get();
-        if (decoder != null) {
-            return completedFuture(() -> conclude(request, presented, observation, () -> decoded(decoder, presented)));
+        if (decoder != null && unread == null) {
+            return completedFuture(() -> conclude(
+                    request, presented, observation, () -> authenticator.authenticateWith(decoder, presented.token())));
         }
-        CompletableFuture<VerifiedToken> verified = presented.repeated()
-                ? failedFuture(new BadTokenException(
-                        RefusalCode.TOKEN_MALFORMED, "the request has more than one Authorization header"))
-                : verifier.verify(presented.token());
+        CompletableFuture<VerifiedToken> verified =
+                unread == null ? verifier.verify(presented.token()) : failedFuture(unread);
         return verified.handle((token, failure) -> () -> conclude(request, presented, observation, () -> {
             possession.check(Failures.await(verified), presented, request);
             Authentication authentication = authenticator.authenticate(token);
@@ -93,20 +84,14 @@ public final class RequestAuthenticator {
         }));
     }
 
-    private Authentication decoded(JwtDecoder decoder, PresentedToken presented) {
-        Jwt jwt;
-        try {
-            jwt = decoder.decode(presented.token());
-        } catch (JwtException e) {
-            throw e.getCause() instanceof RefusedException own
-                    ? own
-                    : Authenticator.refusalFor(e, presented.token(), null);
+    private static @Nullable RefusedException refusalBeforeReading(RequestView request, PresentedToken presented) {
+        String objection =
+                presented.carrier() == PresentedToken.Carrier.AMBIENT ? CrossOriginCheck.objectionTo(request) : null;
+        if (objection != null) {
+            return new BadTokenException(RefusalCode.CROSS_ORIGIN_REFUSED, objection);
         }
-        if (jwt == null) {
-            throw new BadTokenException(
-                    RefusalCode.TOKEN_REJECTED, "the decoder that replaces Gatehouse's returned nothing");
-        }
-        return authenticator.authenticateDecoded(jwt);
+        String flaw = presented.flaw();
+        return flaw == null ? null : new BadTokenException(RefusalCode.TOKEN_MALFORMED, flaw);
     }
 
     private AuthenticationOutcome conclude(
@@ -120,7 +105,7 @@ public final class RequestAuthenticator {
             reporter.authenticated(observation, authentication, state.issuerOf(authentication, verifier.issuers()));
             return new AuthenticationOutcome.Authenticated(authentication);
         } catch (RefusedException e) {
-            reporter.notAuthenticated(observation, presented, e);
+            reporter.notAuthenticated(observation, presented.token(), e);
             reporter.refused(request, e.refusal());
             if (state.routeIn(routes, request).ignoresBadTokens()) {
                 state.ignored = e.refusal();

@@ -11,10 +11,12 @@ import dev.gatehouse.spring.internal.authentication.Authenticator;
 import dev.gatehouse.spring.internal.refusal.OutcomeReporter;
 import dev.gatehouse.spring.internal.refusal.RefusalResponses;
 import dev.gatehouse.spring.internal.request.RequestView;
+import dev.gatehouse.spring.internal.request.TokenSources;
 import dev.gatehouse.spring.internal.routes.Destination;
 import dev.gatehouse.spring.internal.routes.Route;
 import dev.gatehouse.spring.internal.routes.Routes;
 import dev.gatehouse.spring.internal.testsupport.GateControl;
+import dev.gatehouse.spring.internal.testsupport.TokenLocation;
 import java.time.Clock;
 import java.util.List;
 import java.util.stream.Stream;
@@ -38,6 +40,7 @@ import org.springframework.security.core.authority.AuthorityUtils;
  */
 public final class RequestAuthorizer {
     private final Routes routes;
+    private final TokenSources sources;
     private final Issuers issuers;
     private final RefusalResponses responses;
     private final OutcomeReporter reporter;
@@ -47,12 +50,14 @@ public final class RequestAuthorizer {
 
     public RequestAuthorizer(
             Routes routes,
+            TokenSources sources,
             Issuers issuers,
             RefusalResponses responses,
             OutcomeReporter reporter,
             Clock clock,
             RoleHierarchy roles) {
         this.routes = routes;
+        this.sources = sources;
         this.issuers = issuers;
         this.responses = responses;
         this.reporter = reporter;
@@ -169,9 +174,17 @@ public final class RequestAuthorizer {
         RequestState state = RequestState.of(request);
         // An ignored token was reported when it was read.
         if (!refusal.equals(state.ignored)) {
-            reporter.refused(request, refusal);
+            reporter.refused(
+                    request, refusal.code() == RefusalCode.TOKEN_MISSING ? namingSources(request, refusal) : refusal);
         }
         return responses.to(refusal, route, state.sentAsDpop());
+    }
+
+    private Refusal namingSources(RequestView request, Refusal missing) {
+        List<TokenLocation> read = sources.locationsFor(request.method(), request.path());
+        return read.isEmpty()
+                ? missing
+                : Refusal.of(missing.code(), null, missing.explanation() + "; a token is also taken from " + read);
     }
 
     private Route.@Nullable Facts factsOf(RequestState state, @Nullable Authentication authentication) {

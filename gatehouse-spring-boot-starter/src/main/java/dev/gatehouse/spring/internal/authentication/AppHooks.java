@@ -1,5 +1,6 @@
 package dev.gatehouse.spring.internal.authentication;
 
+import dev.gatehouse.spring.AuthoritiesProvider;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -15,10 +16,11 @@ import org.springframework.security.oauth2.server.resource.introspection.OpaqueT
  */
 public record AppHooks(
         List<OAuth2TokenValidator<Jwt>> validators,
+        List<AuthoritiesProvider> providers,
         @Nullable Function<Jwt, @Nullable Authentication> converter,
         @Nullable OpaqueTokenAuthenticationConverter opaqueConverter) {
 
     public boolean isEmpty() {
-        return validators.isEmpty() && converter == null && opaqueConverter == null;
+        return validators.isEmpty() && providers.isEmpty() && converter == null && opaqueConverter == null;
     }
 }

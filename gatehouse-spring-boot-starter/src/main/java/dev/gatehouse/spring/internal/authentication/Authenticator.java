@@ -11,6 +11,7 @@ import dev.gatehouse.core.internal.support.Failures;
 import dev.gatehouse.core.internal.support.RefusedException;
 import dev.gatehouse.core.internal.support.Text;
 import dev.gatehouse.core.internal.support.UnavailableException;
+import dev.gatehouse.spring.AuthoritiesProvider;
 import dev.gatehouse.spring.internal.request.ProofOfPossession;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -20,6 +21,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.authentication.AuthenticationServiceException;
 import org.springframework.security.core.Authentication;
@@ -66,18 +68,39 @@ public final class Authenticator {
         if (!token.wasIntrospected() || (opaqueConverter == null && hooks.converter() != null)) {
             return fromJwt(jwt, view.authorities(), token.name(), issuer);
         }
+        List<GrantedAuthority> provided = provided(jwt, issuer);
+        List<GrantedAuthority> authorities = joined(view.authorities(), provided);
         OAuth2AuthenticatedPrincipal principal =
-                new OAuth2IntrospectionAuthenticatedPrincipal(token.name(), jwt.getClaims(), view.authorities());
+                new OAuth2IntrospectionAuthenticatedPrincipal(token.name(), jwt.getClaims(), authorities);
         if (opaqueConverter != null) {
-            return converted(() -> opaqueConverter.convert(token.text(), principal), token.text(), issuer);
+            return withProvided(
+                    converted(() -> opaqueConverter.convert(token.text(), principal), token.text(), issuer),
+                    provided,
+                    issuer);
         }
         OAuth2AccessToken credentials = new OAuth2AccessToken(
                 OAuth2AccessToken.TokenType.BEARER, token.text(), jwt.getIssuedAt(), jwt.getExpiresAt());
-        return new BearerTokenAuthentication(principal, credentials, withFactor(view.authorities()));
+        return new BearerTokenAuthentication(principal, credentials, withFactor(authorities));
     }
 
-    /** For what a test's mock of the decoder returns: nothing is checked, but the issuer's mapping applies. */
-    public Authentication authenticateDecoded(Jwt jwt) {
+    /** Gives only the app's validators their say. Throws {@link RefusedException}. */
+    public VerifiedToken validate(VerifiedToken token) {
+        validated(token);
+        return token;
+    }
+
+    /** For a test's mock of the decoder: nothing is checked, but the issuer's mapping applies. */
+    public Authentication authenticateWith(JwtDecoder mock, String token) {
+        Jwt jwt;
+        try {
+            jwt = mock.decode(token);
+        } catch (JwtException e) {
+            throw e.getCause() instanceof RefusedException own ? own : refusalFor(e, token, null);
+        }
+        if (jwt == null) {
+            throw new BadTokenException(
+                    RefusalCode.TOKEN_REJECTED, "the decoder that replaces Gatehouse's returned nothing");
+        }
         Issuers issuers = verifier.issuers();
         Issuer issuer = issuers.fitting(String.valueOf(jwt.getClaims().get("iss")))
                 .orElse(issuers.all().get(0));
@@ -88,9 +111,52 @@ public final class Authenticator {
 
     private Authentication fromJwt(Jwt jwt, List<GrantedAuthority> authorities, String name, String issuer) {
         Function<Jwt, @Nullable Authentication> converter = hooks.converter();
+        List<GrantedAuthority> provided = provided(jwt, issuer);
         return converter == null
-                ? new JwtAuthenticationToken(jwt, withFactor(authorities), name)
-                : converted(() -> converter.apply(jwt), jwt.getTokenValue(), issuer);
+                ? new JwtAuthenticationToken(jwt, withFactor(joined(authorities, provided)), name)
+                : withProvided(converted(() -> converter.apply(jwt), jwt.getTokenValue(), issuer), provided, issuer);
+    }
+
+    /** A provider that fails must not leave the caller with the other authorities: a rule may deny by what it adds. */
+    private List<GrantedAuthority> provided(Jwt jwt, String issuer) {
+        List<GrantedAuthority> provided = List.of();
+        for (AuthoritiesProvider provider : hooks.providers()) {
+            try {
+                provided = joined(provided, List.copyOf(provider.authoritiesOf(jwt)));
+            } catch (AuthenticationException e) {
+                throw refusalFor(e, jwt.getTokenValue(), issuer);
+            } catch (Exception e) {
+                throw UnavailableException.issuer(
+                        issuer, "the app's AuthoritiesProvider failed with " + withoutToken(e, jwt.getTokenValue()));
+            }
+        }
+        return provided;
+    }
+
+    private static List<GrantedAuthority> joined(List<GrantedAuthority> first, List<GrantedAuthority> more) {
+        return more.isEmpty()
+                ? first
+                : Stream.concat(first.stream(), more.stream()).distinct().toList();
+    }
+
+    /** An {@code Authentication} cannot be changed, so it is copied. The copy must be of the type that the app expects. */
+    private static Authentication withProvided(
+            Authentication converted, List<GrantedAuthority> provided, String issuer) {
+        if (provided.isEmpty() || converted.getAuthorities().containsAll(provided)) {
+            return converted;
+        }
+        Authentication copy = converted.toBuilder()
+                .authorities(all ->
+                        provided.stream().filter(one -> !all.contains(one)).forEach(all::add))
+                .build();
+        if (!copy.getClass().equals(converted.getClass())) {
+            throw UnavailableException.issuer(
+                    issuer,
+                    "the AuthoritiesProvider's authorities cannot be added to the converter's "
+                            + converted.getClass().getName()
+                            + "; override toBuilder() there, or add them in the converter");
+        }
+        return copy;
     }
 
     /** Spring Security's multi-factor rules look for this authority. */

@@ -5,10 +5,12 @@ import dev.gatehouse.core.internal.issuer.Issuer;
 import dev.gatehouse.core.internal.issuer.IssuerSettings;
 import dev.gatehouse.spring.RefusalWriter;
 import dev.gatehouse.spring.internal.access.FilterChains;
+import dev.gatehouse.spring.internal.access.MessageAuthenticator;
 import dev.gatehouse.spring.internal.access.RequestAuthenticator;
 import dev.gatehouse.spring.internal.access.RequestAuthorizer;
 import dev.gatehouse.spring.internal.authentication.Authenticator;
 import dev.gatehouse.spring.internal.config.Config;
+import dev.gatehouse.spring.internal.config.ConfigurationMistake;
 import dev.gatehouse.spring.internal.config.ReplacedLists;
 import dev.gatehouse.spring.internal.config.UnusedBootKeys;
 import dev.gatehouse.spring.internal.endpoints.OwnEndpoints;
@@ -17,7 +19,9 @@ import dev.gatehouse.spring.internal.refusal.CheckListener;
 import dev.gatehouse.spring.internal.refusal.OutcomeReporter;
 import dev.gatehouse.spring.internal.refusal.RefusalResponses;
 import dev.gatehouse.spring.internal.request.ProofOfPossession;
+import dev.gatehouse.spring.internal.request.TokenSources;
 import dev.gatehouse.spring.internal.routes.Routes;
+import dev.gatehouse.spring.internal.stomp.StompConfiguration;
 import dev.gatehouse.spring.internal.store.Store;
 import io.micrometer.observation.ObservationRegistry;
 import java.util.LinkedHashSet;
@@ -44,12 +48,23 @@ class AccessConfiguration {
 
     @Bean
     SmartInitializingSingleton gatehouseStartUpWarnings(
-            Config config, ConfigurableListableBeanFactory beans, ObjectProvider<FilterChains> filterChains) {
+            Config config,
+            Routes routes,
+            ConfigurableListableBeanFactory beans,
+            ObjectProvider<FilterChains> filterChains) {
         return () -> {
             ReplacedLists.warningsFor(config).forEach(LOG::warn);
+            routes.warnings().forEach(LOG::warn);
             UnusedBeans unused = new UnusedBeans(beans, config);
             UnusedBootKeys.warningsFor(config, unused.bootMadeConverter()).forEach(LOG::warn);
             FilterChains chains = filterChains.getIfAvailable();
+            if (chains != null
+                    && config.properties().stomp().enabled()
+                    && !beans.containsBean(StompConfiguration.BEAN)) {
+                throw new ConfigurationMistake(
+                        "gatehouse.stomp.enabled is set, but no STOMP connection would be checked.",
+                        "STOMP needs the servlet stack and spring-boot-starter-websocket. Write the value as true.");
+            }
             if (chains != null && chains.anyHasGatehouse()) {
                 unused.warnings(chains.anySignsUsersIn()).forEach(LOG::warn);
             }
@@ -62,6 +77,17 @@ class AccessConfiguration {
                 .map(Issuer::name)
                 .collect(Collectors.toCollection(LinkedHashSet::new));
         return config.build(properties -> new Routes(properties.routeGroups(), properties.routes(), issuers));
+    }
+
+    @Bean
+    TokenSources gatehouseTokenSources(Config config) {
+        return config.build(properties -> new TokenSources(properties.tokenSources()));
+    }
+
+    @Bean
+    MessageAuthenticator gatehouseTokenAuthenticator(
+            TokenVerifier verifier, Authenticator authenticator, OutcomeReporter reporter, ReplacedDecoder replaced) {
+        return new MessageAuthenticator(verifier, authenticator, reporter, replaced.decoder());
     }
 
     @Bean
@@ -124,6 +150,7 @@ class AccessConfiguration {
     @Bean
     RequestAuthorizer gatehouseRequestAuthorizer(
             Routes routes,
+            TokenSources sources,
             TokenVerifier verifier,
             RefusalResponses responses,
             OutcomeReporter reporter,
@@ -131,6 +158,7 @@ class AccessConfiguration {
             ObjectProvider<RoleHierarchy> roles) {
         return new RequestAuthorizer(
                 routes,
+                sources,
                 verifier.issuers(),
                 responses,
                 reporter,

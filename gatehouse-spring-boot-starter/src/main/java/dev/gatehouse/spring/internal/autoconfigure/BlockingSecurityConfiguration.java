@@ -6,10 +6,9 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
-import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
 import org.springframework.security.oauth2.jwt.JwtDecoder;
 
-/** The decoder and method security of an app that is not reactive. */
+/** The decoder of an app that is not reactive. */
 @Configuration(proxyBeanMethods = false)
 @Conditional(OnReactiveApp.Not.class)
 class BlockingSecurityConfiguration {
@@ -24,11 +23,4 @@ class BlockingSecurityConfiguration {
     ReplacedDecoder gatehouseReplacedDecoder(ListableBeanFactory beans, Authenticator authenticator) {
         return ReplacedDecoder.find(beans, JwtDecoder.class, authenticator.decoder()::equals, decoder -> decoder);
     }
-
-    /** All three kinds of annotation are on, because one that is silently ignored leaves its method open. */
-    @Configuration(proxyBeanMethods = false)
-    @Conditional(OnReactiveApp.Not.class)
-    @ConditionalOnMissingBean(name = "preAuthorizeAuthorizationMethodInterceptor")
-    @EnableMethodSecurity(securedEnabled = true, jsr250Enabled = true)
-    static class MethodSecurity {}
 }

@@ -11,7 +11,6 @@ import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicReference;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
-import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
@@ -20,7 +19,6 @@ import org.springframework.core.convert.converter.Converter;
 import org.springframework.security.authentication.AbstractAuthenticationToken;
 import org.springframework.security.authentication.AuthenticationServiceException;
 import org.springframework.security.authentication.BadCredentialsException;
-import org.springframework.security.config.annotation.method.configuration.EnableReactiveMethodSecurity;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.oauth2.jwt.BadJwtException;
 import org.springframework.security.oauth2.jwt.Jwt;
@@ -28,7 +26,7 @@ import org.springframework.security.oauth2.jwt.ReactiveJwtDecoder;
 import org.springframework.security.oauth2.server.resource.introspection.ReactiveOpaqueTokenAuthenticationConverter;
 import reactor.core.publisher.Mono;
 
-/** The decoder, converters and method security of a reactive app. */
+/** The decoder and converters of a reactive app. */
 @Configuration(proxyBeanMethods = false)
 @Conditional(OnReactiveApp.class)
 class ReactiveSecurityConfiguration {
@@ -72,6 +70,7 @@ class ReactiveSecurityConfiguration {
         ReactiveOpaqueTokenAuthenticationConverter opaque = opaqueConverters.getIfAvailable();
         return hooks -> new AppHooks(
                 hooks.validators(),
+                hooks.providers(),
                 converter == null ? hooks.converter() : jwt -> await(requireNonNull(converter.convert(jwt))),
                 opaque == null
                         ? hooks.opaqueConverter()
@@ -86,16 +85,5 @@ class ReactiveSecurityConfiguration {
                         late -> new AuthenticationServiceException("the converter did not answer", late))
                 .blockOptional()
                 .orElseThrow(() -> new BadCredentialsException("the converter returned no caller"));
-    }
-
-    @Configuration(proxyBeanMethods = false)
-    @Conditional(OnReactiveApp.class)
-    @ConditionalOnMissingBean(name = "preAuthorizeAuthorizationMethodInterceptor")
-    @EnableReactiveMethodSecurity
-    static class MethodSecurity {
-        @Bean
-        SmartInitializingSingleton gatehouseIgnoredAnnotations(ListableBeanFactory beans) {
-            return () -> IgnoredAnnotations.refuseAnyIn(beans);
-        }
     }
 }

@@ -8,12 +8,14 @@ import dev.gatehouse.core.internal.VerifierSettings;
 import dev.gatehouse.core.internal.remote.CallListener;
 import dev.gatehouse.core.internal.revocation.RevocationList;
 import dev.gatehouse.core.internal.support.SettingException;
+import dev.gatehouse.spring.AuthoritiesProvider;
 import dev.gatehouse.spring.internal.access.DefaultGateControl;
 import dev.gatehouse.spring.internal.authentication.AppHooks;
 import dev.gatehouse.spring.internal.authentication.Authenticator;
 import dev.gatehouse.spring.internal.config.Config;
 import dev.gatehouse.spring.internal.config.GatehouseProperties;
 import dev.gatehouse.spring.internal.config.VerifierSettingsReader;
+import dev.gatehouse.spring.internal.request.TokenSources;
 import dev.gatehouse.spring.internal.store.MemoryStore;
 import dev.gatehouse.spring.internal.store.RedisStore;
 import dev.gatehouse.spring.internal.store.Store;
@@ -111,12 +113,14 @@ class TokenConfiguration {
             TokenVerifier verifier,
             AppClock time,
             ObjectProvider<OAuth2TokenValidator<Jwt>> validators,
+            ObjectProvider<AuthoritiesProvider> providers,
             ObjectProvider<Converter<Jwt, ? extends AbstractAuthenticationToken>> converter,
             ObjectProvider<OpaqueTokenAuthenticationConverter> opaqueConverter,
             ObjectProvider<ReactiveSecurityConfiguration.Converters> reactive) {
         Converter<Jwt, ? extends AbstractAuthenticationToken> blocking = converter.getIfAvailable();
         AppHooks hooks = new AppHooks(
                 validators.orderedStream().toList(),
+                providers.orderedStream().toList(),
                 blocking == null ? null : blocking::convert,
                 opaqueConverter.getIfAvailable());
         ReactiveSecurityConfiguration.Converters converters = reactive.getIfAvailable();
@@ -124,8 +128,12 @@ class TokenConfiguration {
     }
 
     @Bean
-    GateControl gatehouseControl(TokenVerifier verifier, VerifierMaintenance maintenance, Authenticator authenticator) {
-        return new DefaultGateControl(verifier, maintenance, authenticator);
+    GateControl gatehouseControl(
+            TokenVerifier verifier,
+            VerifierMaintenance maintenance,
+            Authenticator authenticator,
+            TokenSources sources) {
+        return new DefaultGateControl(verifier, maintenance, authenticator, sources);
     }
 
     /** Keeps Spring Data's types out of this class, which must load without them. */

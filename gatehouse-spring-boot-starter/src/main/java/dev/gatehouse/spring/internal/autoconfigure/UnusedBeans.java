@@ -4,6 +4,7 @@ import static dev.gatehouse.core.internal.support.Text.quote;
 
 import dev.gatehouse.core.internal.authorities.AuthorityMapping;
 import dev.gatehouse.spring.internal.config.Config;
+import dev.gatehouse.spring.internal.config.TokenSourceProperties;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -90,7 +91,9 @@ final class UnusedBeans {
     /** Returns one warning for each bean. */
     List<String> warnings(boolean hasLogin) {
         KINDS.forEach(this::check);
-        check(RESOLVERS);
+        if (config.properties().tokenSources().stream().noneMatch(TokenSourceProperties::resolver)) {
+            check(RESOLVERS);
+        }
         if (!hasLogin) {
             KINDS_WITHOUT_LOGIN.forEach(this::check);
         }

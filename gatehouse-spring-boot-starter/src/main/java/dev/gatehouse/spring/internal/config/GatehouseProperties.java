@@ -6,16 +6,21 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.boot.convert.DurationUnit;
+import org.springframework.core.env.Environment;
 import org.springframework.util.unit.DataSize;
 
 /**
  * The keys under {@code gatehouse.}.
  *
+ * @param enabled Whether Gatehouse secures the app. With false, the default security of Spring Boot applies.
  * @param issuers Issuers whose tokens are trusted, by a name of your choice.
  * @param routes Who may call what. The first match wins; unlisted routes need a valid token.
  * @param routeGroups Named lists of routes, which merge across files. They are tried in the order of their names, before routes.
+ * @param tokenSources Where to look for a token, in order, when the Authorization header has none.
+ * @param stomp STOMP over WebSocket.
  * @param cors Which browser origins may call the API.
  * @param keys How keys are fetched and kept.
  * @param cache The cache of verified tokens.
@@ -27,9 +32,12 @@ import org.springframework.util.unit.DataSize;
  */
 @ConfigurationProperties("gatehouse")
 public record GatehouseProperties(
+        @DefaultValue("true") boolean enabled,
         @DefaultValue Map<String, IssuerProperties> issuers,
         @DefaultValue List<RouteProperties> routes,
         @DefaultValue Map<String, List<RouteProperties>> routeGroups,
+        @DefaultValue List<TokenSourceProperties> tokenSources,
+        @DefaultValue Stomp stomp,
         @DefaultValue Cors cors,
         @DefaultValue Keys keys,
         @DefaultValue TokenCache cache,
@@ -39,9 +47,21 @@ public record GatehouseProperties(
         @DefaultValue HealthProperties health,
         @DefaultValue OpenApiProperties openapi) {
 
+    /** Reads the one key that counts before the others are bound. */
+    public static boolean isEnabledIn(Environment environment) {
+        return Binder.get(environment).bind("gatehouse.enabled", Boolean.class).orElseGet(() -> true);
+    }
+
     public boolean hasRoutes() {
         return !routes.isEmpty() || !routeGroups.isEmpty();
     }
+
+    /**
+     * STOMP.
+     *
+     * @param enabled Whether a STOMP connection needs a token, and ends when that token expires or is revoked.
+     */
+    public record Stomp(@DefaultValue("false") boolean enabled) {}
 
     /**
      * CORS.

@@ -13,7 +13,7 @@ final class HeaderLimit implements EnvironmentPostProcessor, Ordered {
 
     @Override
     public void postProcessEnvironment(ConfigurableEnvironment environment, SpringApplication application) {
-        if (!environment.containsProperty(KEY)) {
+        if (GatehouseProperties.isEnabledIn(environment) && !environment.containsProperty(KEY)) {
             environment.getPropertySources().addLast(new MapPropertySource("gatehouseDefaults", Map.of(KEY, "32KB")));
         }
     }

@@ -9,9 +9,10 @@ import dev.gatehouse.spring.internal.access.RequestAuthorizer;
 import dev.gatehouse.spring.internal.config.Config;
 import dev.gatehouse.spring.internal.endpoints.OwnEndpoints;
 import dev.gatehouse.spring.internal.request.HeaderValues;
-import dev.gatehouse.spring.internal.request.PresentedToken;
+import dev.gatehouse.spring.internal.request.TokenSources;
 import dev.gatehouse.spring.internal.routes.Routes;
 import dev.gatehouse.spring.internal.store.Store;
+import dev.gatehouse.spring.internal.testsupport.IssuerOverride;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
@@ -20,12 +21,12 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplicat
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
-import org.springframework.http.HttpHeaders;
 import org.springframework.security.config.annotation.web.reactive.EnableWebFluxSecurity;
 import org.springframework.security.config.web.server.SecurityWebFiltersOrder;
 import org.springframework.security.config.web.server.ServerHttpSecurity;
 import org.springframework.security.web.server.SecurityWebFilterChain;
 import org.springframework.security.web.server.authentication.AuthenticationWebFilter;
+import org.springframework.security.web.server.authentication.ServerAuthenticationConverter;
 import org.springframework.security.web.server.authorization.AuthorizationWebFilter;
 import org.springframework.security.web.server.context.NoOpServerSecurityContextRepository;
 import org.springframework.security.web.server.csrf.CsrfWebFilter;
@@ -44,6 +45,9 @@ public class ReactiveConfiguration {
 
     @Bean
     ReactiveGatehouse reactiveGatehouse(
+            TokenSources sources,
+            ObjectProvider<ServerAuthenticationConverter> resolver,
+            ObjectProvider<IssuerOverride> underTest,
             RequestAuthenticator authenticator,
             RequestAuthorizer authorizer,
             Config config,
@@ -55,9 +59,14 @@ public class ReactiveConfiguration {
         // Asked at the first request, when every listener has been registered.
         SingletonSupplier<Boolean> mayBlock =
                 SingletonSupplier.of(() -> hasHooks || AuthenticationListeners.existIn(context));
+        ReactiveTokenFinder tokens = new ReactiveTokenFinder(
+                sources,
+                sources.resolverFrom(
+                        resolver::getIfAvailable, "ServerAuthenticationConverter", underTest.getIfAvailable() != null));
         return new Installer(
+                tokens,
                 authorizer,
-                new TokenWebFilter(authenticator, mayBlock::obtain, store.blocks()),
+                new TokenWebFilter(tokens, authenticator, mayBlock::obtain, store.blocks()),
                 config.cors(),
                 preflights);
     }
@@ -104,6 +113,7 @@ public class ReactiveConfiguration {
     }
 
     private record Installer(
+            ReactiveTokenFinder tokens,
             RequestAuthorizer authorizer,
             WebFilter tokenFilter,
             @Nullable CorsConfiguration cors,
@@ -126,13 +136,15 @@ public class ReactiveConfiguration {
 
         @Override
         public ServerHttpSecurity applyBesideLogin(ServerHttpSecurity http, String... apiPatterns) {
-            // Another site cannot make a browser send this header, and a request that has it cannot use the session.
+            // A request that has a token cannot use the session.
             WebFilter skipCsrf = (exchange, chain) -> {
-                if (PresentedToken.in(exchange.getRequest().getHeaders().getOrEmpty(HttpHeaders.AUTHORIZATION))
-                        != null) {
-                    CsrfWebFilter.skipExchange(exchange);
-                }
-                return chain.filter(exchange);
+                ReactiveRequestView request = new ReactiveRequestView(exchange);
+                return tokens.withToken(request, presented -> {
+                    if (presented != null && presented.cannotBeForged(request)) {
+                        CsrfWebFilter.skipExchange(exchange);
+                    }
+                    return chain.filter(exchange);
+                });
             };
             return install(http, ChainMode.besideLogin(apiPatterns))
                     .addFilterBefore(skipCsrf, SecurityWebFiltersOrder.CSRF);

@@ -6,7 +6,9 @@ import dev.gatehouse.spring.internal.endpoints.Reply;
 import dev.gatehouse.spring.internal.request.RequestView;
 import java.security.cert.X509Certificate;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpCookie;
 import org.springframework.http.server.PathContainer;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.http.server.reactive.SslInfo;
@@ -29,6 +31,23 @@ record ReactiveRequestView(ServerWebExchange exchange) implements RequestView {
     @Override
     public List<String> headers(String name) {
         return exchange.getRequest().getHeaders().getOrEmpty(name);
+    }
+
+    @Override
+    public List<String> cookies(String name) {
+        return exchange.getRequest().getCookies().getOrDefault(name, List.of()).stream()
+                .map(HttpCookie::getValue)
+                .toList();
+    }
+
+    @Override
+    public String rawQuery() {
+        return Objects.toString(exchange.getRequest().getURI().getRawQuery(), "");
+    }
+
+    @Override
+    public @Nullable String responseHeader(String name) {
+        return exchange.getResponse().getHeaders().getFirst(name);
     }
 
     @Override

@@ -5,8 +5,11 @@ import dev.gatehouse.spring.internal.access.RequestAuthenticator;
 import dev.gatehouse.spring.internal.endpoints.Reply;
 import dev.gatehouse.spring.internal.refusal.OutcomeReporter;
 import dev.gatehouse.spring.internal.request.PresentedToken;
+import dev.gatehouse.spring.internal.testsupport.GateControl;
 import io.micrometer.observation.Observation;
 import java.util.function.BooleanSupplier;
+import org.springframework.http.CacheControl;
+import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.security.core.context.ReactiveSecurityContextHolder;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextImpl;
@@ -19,11 +22,17 @@ import reactor.core.publisher.Mono;
 final class TokenWebFilter implements WebFilter {
     private static final String OBSERVATION_KEY = "micrometer.observation";
 
+    private final ReactiveTokenFinder tokens;
     private final RequestAuthenticator authenticator;
     private final BooleanSupplier mayBlock;
     private final boolean proofsBlock;
 
-    TokenWebFilter(RequestAuthenticator authenticator, BooleanSupplier mayBlock, boolean proofsBlock) {
+    TokenWebFilter(
+            ReactiveTokenFinder tokens,
+            RequestAuthenticator authenticator,
+            BooleanSupplier mayBlock,
+            boolean proofsBlock) {
+        this.tokens = tokens;
         this.authenticator = authenticator;
         this.mayBlock = mayBlock;
         this.proofsBlock = proofsBlock;
@@ -35,15 +44,23 @@ final class TokenWebFilter implements WebFilter {
             ReactiveRequestView request = new ReactiveRequestView(exchange);
             context.<Observation>getOrEmpty(OBSERVATION_KEY)
                     .ifPresent(parent -> request.setAttribute(OutcomeReporter.PARENT_OBSERVATION, parent));
-            PresentedToken presented = authenticator.find(request);
-            if (presented == null) {
-                return chain.filter(exchange);
-            }
-            return BlockingOffload.run(
-                            () -> authenticator.authenticate(request, presented),
-                            mayBlock.getAsBoolean() || (proofsBlock && presented.dpop()))
-                    .flatMap(outcome -> proceed(outcome, request, chain));
+            request.setAttribute(GateControl.SEEN_ATTRIBUTE, true);
+            return tokens.withToken(
+                    request,
+                    presented -> presented == null ? chain.filter(exchange) : authenticate(presented, request, chain));
         });
+    }
+
+    private Mono<Void> authenticate(PresentedToken presented, ReactiveRequestView request, WebFilterChain chain) {
+        if (presented.carrier() == PresentedToken.Carrier.QUERY) {
+            ServerHttpResponse response = request.exchange().getResponse();
+            response.beforeCommit(
+                    () -> Mono.fromRunnable(() -> response.getHeaders().setCacheControl(CacheControl.noStore())));
+        }
+        return BlockingOffload.run(
+                        () -> authenticator.authenticate(request, presented),
+                        mayBlock.getAsBoolean() || (proofsBlock && presented.dpop()))
+                .flatMap(outcome -> proceed(outcome, request, chain));
     }
 
     private static Mono<Void> proceed(

@@ -13,6 +13,7 @@ import dev.gatehouse.spring.internal.testsupport.GateControl;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
 import java.time.Clock;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.security.authentication.AuthenticationEventPublisher;
@@ -71,10 +72,10 @@ public final class OutcomeReporter {
         events.publishAuthenticationSuccess(authentication);
     }
 
-    public void notAuthenticated(Observation observation, PresentedToken presented, RefusedException refused) {
+    public void notAuthenticated(Observation observation, String token, RefusedException refused) {
         AuthenticationException exception = Authenticator.toSpring(refused);
         observation.error(exception);
-        events.publishAuthenticationFailure(exception, new MaskedBearerToken(presented.token()));
+        events.publishAuthenticationFailure(exception, new MaskedBearerToken(token));
     }
 
     public void authorized(RequestView request, @Nullable Authentication authentication, boolean granted) {
@@ -106,16 +107,18 @@ public final class OutcomeReporter {
     }
 
     public void refused(RequestView request, Refusal refusal) {
-        RefusalCode code = refusal.code();
         request.setAttribute(GateControl.REFUSAL_ATTRIBUTE, refusal);
+        // The path alone: the query may hold a token.
+        refused(() -> request.method() + " " + request.path().value(), refusal);
+    }
+
+    public void refused(Supplier<String> what, Refusal refusal) {
+        RefusalCode code = refusal.code();
         listener.checked(refusal.issuer(), code);
         System.Logger.Level level = code.status() == HttpStatus.SERVICE_UNAVAILABLE.value()
                 ? System.Logger.Level.WARNING
                 : code == RefusalCode.TOKEN_MISSING ? System.Logger.Level.DEBUG : System.Logger.Level.INFO;
-        log.log(
-                level,
-                code,
-                () -> Text.escape(request.method() + " " + request.path().value()) + ": " + refusal);
+        log.log(level, code, () -> Text.escape(what.get()) + ": " + refusal);
     }
 
     /** Spring's own class uses the token as its name, which audit listeners then write to the log. */

@@ -43,7 +43,7 @@ public final class RefusalResponses {
             headers.set(HttpHeaders.RETRY_AFTER, retryAfter);
         } else if (sentAsDpop && offersDpop) {
             headers.add(HttpHeaders.WWW_AUTHENTICATE, challenge("DPoP", error(code, route), DPOP_ALGORITHMS));
-        } else {
+        } else if (code != RefusalCode.CROSS_ORIGIN_REFUSED) {
             headers.add(HttpHeaders.WWW_AUTHENTICATE, challenge("Bearer", error(code, route)));
             if (offersDpop && (code == RefusalCode.TOKEN_MISSING || code == RefusalCode.PROOF_REQUIRED)) {
                 headers.add(HttpHeaders.WWW_AUTHENTICATE, challenge("DPoP", List.of(), DPOP_ALGORITHMS));

@@ -4,14 +4,24 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The token in a request's {@code Authorization} header. The query and the body are never read: tokens there end up in
- * logs.
+ * The token that a request came with.
  *
- * @param repeated whether the request has more than one such header, in which case a proxy may have judged another
+ * @param flaw why the request is malformed whatever the token says; null if it is not
  */
-public record PresentedToken(String token, boolean dpop, boolean repeated) {
+public record PresentedToken(
+        String token, Carrier carrier, @Nullable String flaw) {
     private static final String BEARER = "Bearer";
     private static final String DPOP = "DPoP";
+
+    /** How the token travelled. */
+    public enum Carrier {
+        BEARER_HEADER,
+        DPOP_HEADER,
+        /** In the address, so the answer must not be kept under that address. */
+        QUERY,
+        /** In a cookie, or in something that a proxy or a resolver may have made of one. Browsers send it unasked. */
+        AMBIENT
+    }
 
     /** Returns null when the request has no header with either scheme. */
     public static @Nullable PresentedToken in(List<String> authorizationHeaders) {
@@ -20,11 +30,16 @@ public record PresentedToken(String token, boolean dpop, boolean repeated) {
             if (dpop || hasScheme(header, BEARER)) {
                 return new PresentedToken(
                         header.substring((dpop ? DPOP : BEARER).length()).trim(),
-                        dpop,
-                        authorizationHeaders.size() > 1);
+                        dpop ? Carrier.DPOP_HEADER : Carrier.BEARER_HEADER,
+                        // A proxy may have judged the other one.
+                        authorizationHeaders.size() > 1 ? "the request has more than one Authorization header" : null);
             }
         }
         return null;
+    }
+
+    static String withoutBearer(String header) {
+        return (hasScheme(header, BEARER) ? header.substring(BEARER.length()) : header).trim();
     }
 
     private static boolean hasScheme(String header, String scheme) {
@@ -32,8 +47,17 @@ public record PresentedToken(String token, boolean dpop, boolean repeated) {
                 && (header.length() == scheme.length() || header.charAt(scheme.length()) <= ' ');
     }
 
+    public boolean dpop() {
+        return carrier == Carrier.DPOP_HEADER;
+    }
+
+    /** Returns whether CSRF protection can be left out. Another site cannot make a browser send {@code Authorization}. */
+    public boolean cannotBeForged(RequestView request) {
+        return carrier == Carrier.BEARER_HEADER || dpop() || CrossOriginCheck.objectionTo(request) == null;
+    }
+
     @Override
     public String toString() {
-        return (dpop ? DPOP : BEARER) + " ******";
+        return carrier + " ******";
     }
 }

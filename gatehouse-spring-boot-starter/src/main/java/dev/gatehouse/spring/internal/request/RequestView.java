@@ -15,6 +15,15 @@ public interface RequestView {
 
     List<String> headers(String name);
 
+    List<String> cookies(String name);
+
+    /** Returns the query as it was sent, or nothing. */
+    String rawQuery();
+
+    /** Returns a header that an earlier filter has put into the response. */
+    @Nullable
+    String responseHeader(String name);
+
     /** Returns the address that the client called. */
     String url();
 

@@ -2,6 +2,7 @@ package dev.gatehouse.spring.internal.routes;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.server.PathContainer;
 
@@ -30,18 +31,22 @@ public record Destination(
         return prefixed(path);
     }
 
-    /** Returns the listed routes that the handler has under other spellings than {@link #fullPath}. */
+    /** Returns the listed routes that the handler has under other spellings than {@link #fullPath} and this method. */
     public List<Route> otherRoutesIn(Routes routes, String method) {
         String canonical = pattern == null ? path.value() : CanonicalPath.of(path, pattern);
         boolean respelled = !canonical.equals(path.value());
-        if (!respelled && !ignoresCase && prefix.isEmpty()) {
+        // Router functions take "delete" for DELETE.
+        String upperCase = method.toUpperCase(Locale.ROOT);
+        if (!respelled && !ignoresCase && prefix.isEmpty() && upperCase.equals(method)) {
             return List.of();
         }
         List<Route> found = new ArrayList<>();
         for (PathContainer spelling : respelled ? List.of(path, PathContainer.parsePath(canonical)) : List.of(path)) {
-            found.add(routes.find(method, prefixed(spelling), spelling, false));
-            if (ignoresCase) {
-                found.add(routes.find(method, prefixed(spelling), spelling, true));
+            for (String verb : upperCase.equals(method) ? List.of(method) : List.of(method, upperCase)) {
+                found.add(routes.find(verb, prefixed(spelling), spelling, false));
+                if (ignoresCase) {
+                    found.add(routes.find(verb, prefixed(spelling), spelling, true));
+                }
             }
         }
         found.removeIf(route -> !route.isListed());

@@ -76,6 +76,11 @@ public record Match(@Nullable String method, PathPattern pattern, PathPattern an
         return coversMethod(other.method) && covers(segments(), other.segments());
     }
 
+    /** Returns whether this one matches all of the other's paths, for at least one of the other's methods. */
+    boolean hidesForSomeMethod(Match other) {
+        return (coversMethod(other.method) || other.coversMethod(method)) && covers(segments(), other.segments());
+    }
+
     private List<String> segments() {
         return Arrays.stream(pattern.getPatternString().substring(1).split("/", -1))
                 .map(segment -> segment.matches("\\{\\*[\\w-]+}")

@@ -14,6 +14,7 @@ import org.springframework.http.server.PathContainer;
 /** The routes in their order: the groups by name, and then {@code gatehouse.routes}. The first match wins. */
 public final class Routes {
     private final List<Route> routes = new ArrayList<>();
+    private final List<String> warnings = new ArrayList<>();
 
     public Routes(Map<String, List<RouteProperties>> groups, List<RouteProperties> ungrouped, Set<String> issuerNames) {
         // The binder gives one group twice if a file and a variable spell its name differently.
@@ -32,7 +33,23 @@ public final class Routes {
             String key = listKey + "[" + (routes.size() - start) + "]";
             Route route = new Route(key, properties, issuerNames);
             route.matches().forEach(match -> requireReachable(key, match, start));
+            if (!route.isOpen()) {
+                warnIfPartlyHidden(route, routes.subList(0, start));
+            }
             routes.add(route);
+        }
+    }
+
+    /** Within a list the order is plain to see. A group, though, comes first from another file. */
+    private void warnIfPartlyHidden(Route route, List<Route> earlierLists) {
+        for (Match match : route.matches()) {
+            for (Route earlier : earlierLists) {
+                if (earlier.matches().stream().anyMatch(wider -> wider.hidesForSomeMethod(match))) {
+                    warnings.add("The rule of " + route + " does not apply to " + match + " for every method, because "
+                            + earlier
+                            + " matches first. If that is not meant, narrow the group, or move the rule to its start.");
+                }
+            }
         }
     }
 
@@ -87,6 +104,11 @@ public final class Routes {
 
     private Route at(int index) {
         return index < routes.size() ? routes.get(index) : Route.UNLISTED;
+    }
+
+    /** Returns a warning for each rule that an earlier group takes away for some methods. */
+    public List<String> warnings() {
+        return Collections.unmodifiableList(warnings);
     }
 
     public boolean isEmpty() {

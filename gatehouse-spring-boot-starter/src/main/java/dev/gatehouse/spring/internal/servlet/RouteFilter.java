@@ -15,6 +15,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
+import org.springframework.web.context.request.async.WebAsyncUtils;
 import org.springframework.web.cors.CorsUtils;
 import org.springframework.web.cors.PreFlightRequestHandler;
 
@@ -51,21 +52,27 @@ final class RouteFilter extends HttpFilter implements ChainMode.Holder {
         if (answeredAsPreflight(request, response)) {
             return;
         }
-        RequestView view = new ServletRequestView(request, dispatcherPath);
+        RequestView view = new ServletRequestView(request, response, dispatcherPath);
         DispatcherType dispatch = request.getDispatcherType();
-        // An error page finishes a request that was judged when it came in. RouteGuard has the exceptions.
-        RefusalResponse refusal = dispatch == DispatcherType.ERROR
-                ? null
-                : authorizer.authorize(view, holder.getContext().getAuthentication(), mode);
+        // These two finish a request that was judged when it came in. RouteGuard still applies any other listed route.
+        boolean finishes = dispatch == DispatcherType.ERROR
+                || (dispatch == DispatcherType.ASYNC
+                        && WebAsyncUtils.getAsyncManager(request).hasConcurrentResult());
+        RefusalResponse refusal =
+                finishes ? null : authorizer.authorize(view, holder.getContext().getAuthentication(), mode);
         if (refusal != null) {
-            ServletReplies.send(Reply.of(refusal), response);
+            ServletReplies.refuse(refusal, request, response);
             return;
         }
         try {
             chain.doFilter(request, response);
         } catch (ServletException | RuntimeException e) {
             RuntimeException denial = Denials.in(e);
-            if (denial == null || response.isCommitted() || !authorizer.answersFor(view, mode)) {
+            // An include cannot set a status, so its denial is left to the request that made it.
+            if (denial == null
+                    || dispatch == DispatcherType.INCLUDE
+                    || response.isCommitted()
+                    || !authorizer.answersFor(view, mode)) {
                 throw e;
             }
             // If the app's own rules close the error page, the handler's status still stands.

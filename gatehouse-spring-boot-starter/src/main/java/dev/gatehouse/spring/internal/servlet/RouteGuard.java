@@ -2,7 +2,6 @@ package dev.gatehouse.spring.internal.servlet;
 
 import dev.gatehouse.spring.RefusalResponse;
 import dev.gatehouse.spring.internal.access.RequestAuthorizer;
-import dev.gatehouse.spring.internal.endpoints.Reply;
 import dev.gatehouse.spring.internal.routes.CanonicalPath;
 import dev.gatehouse.spring.internal.routes.Destination;
 import dev.gatehouse.spring.internal.routes.Route;
@@ -38,14 +37,14 @@ final class RouteGuard {
     /** Judges the path as it was sent, and as the server read it to choose a servlet. */
     boolean allowsServlet(HttpServletRequest request, HttpServletResponse response) throws IOException {
         request.setAttribute(FILTERED, true);
-        ServletRequestView view = new ServletRequestView(request, dispatcherPath);
+        ServletRequestView view = new ServletRequestView(request, response, dispatcherPath);
         PathContainer sent = view.path();
-        if (!allows(view, response, Destination.at(sent))) {
+        if (!allows(view, Destination.at(sent))) {
             return false;
         }
         // A mock request, and a filter's wrapper, may give a servlet path that has nothing to do with the request's.
         String read = CanonicalPath.isPlain(sent.value()) ? "" : view.pathInServer();
-        return read.isEmpty() || allows(view, response, Destination.at(Destination.decodedPath(read)));
+        return read.isEmpty() || allows(view, Destination.at(Destination.decodedPath(read)));
     }
 
     /** Judges the handler that Spring MVC has chosen, by the path and the pattern that it went by. */
@@ -60,25 +59,23 @@ final class RouteGuard {
         if (request.getAttribute(FILTERED) == null && request.getAttribute(GateControl.SEEN_ATTRIBUTE) == null) {
             return true;
         }
-        ServletRequestView view = new ServletRequestView(request, dispatcherPath);
+        ServletRequestView view = new ServletRequestView(request, response, dispatcherPath);
 
         // An AntPathMatcher goes by decoded text, from which the app may have chosen not to take the prefix.
         PathContainer path =
                 lookupPath instanceof PathContainer parsed ? parsed : Destination.decodedPath(lookupPath.toString());
         String prefix = view.otherServletsPrefix();
         boolean hasPrefix = lookupPath instanceof String text && text.equals(view.pathInServer());
-        return allows(view, response, new Destination(hasPrefix ? "" : prefix, path, pattern, ignoresCase));
+        return allows(view, new Destination(hasPrefix ? "" : prefix, path, pattern, ignoresCase));
     }
 
-    private boolean allows(ServletRequestView view, HttpServletResponse response, Destination destination)
-            throws IOException {
+    private boolean allows(ServletRequestView view, Destination destination) throws IOException {
         List<Route> unmet = authorizer.unmetRoutes(view, destination);
         if (unmet.isEmpty()) {
             return true;
         }
         HttpServletRequest request = view.request();
-        boolean showsError = request.getDispatcherType() == DispatcherType.ERROR;
-        if (showsError) {
+        if (request.getDispatcherType() == DispatcherType.ERROR) {
             // A rule for every path is not meant to take the app's error pages from those who get an error.
             unmet = unmet.stream()
                     .filter(route -> route.isListed()
@@ -87,9 +84,8 @@ final class RouteGuard {
                     .toList();
         }
         RefusalResponse refusal = authorizer.authorize(view, TokenFilter.callerOf(request, holder), unmet);
-        // Where an error page is closed, the error's own status still stands.
-        if (refusal != null && !showsError) {
-            ServletReplies.send(Reply.of(refusal), response);
+        if (refusal != null) {
+            ServletReplies.refuse(refusal, request, view.response());
         }
         return refusal == null;
     }

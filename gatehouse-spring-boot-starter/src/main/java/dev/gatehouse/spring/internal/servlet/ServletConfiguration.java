@@ -9,12 +9,15 @@ import dev.gatehouse.spring.internal.config.Config;
 import dev.gatehouse.spring.internal.endpoints.OwnEndpoints;
 import dev.gatehouse.spring.internal.request.HeaderValues;
 import dev.gatehouse.spring.internal.request.PresentedToken;
+import dev.gatehouse.spring.internal.request.TokenSources;
 import dev.gatehouse.spring.internal.routes.Routes;
+import dev.gatehouse.spring.internal.testsupport.IssuerOverride;
 import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletRequest;
-import java.util.Collections;
+import jakarta.servlet.http.HttpServletResponse;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
@@ -23,12 +26,12 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.core.env.Environment;
-import org.springframework.http.HttpHeaders;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.config.annotation.web.configuration.EnableWebSecurity;
 import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
+import org.springframework.security.oauth2.server.resource.web.BearerTokenResolver;
 import org.springframework.security.oauth2.server.resource.web.authentication.BearerTokenAuthenticationFilter;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.ExceptionTranslationFilter;
@@ -54,13 +57,19 @@ public class ServletConfiguration {
 
     @Bean
     ServletGatehouse servletGatehouse(
+            TokenSources sources,
+            BeanFactory beans,
+            ObjectProvider<IssuerOverride> underTest,
             RequestAuthenticator authenticator,
             RequestAuthorizer authorizer,
             Config config,
             Environment environment,
             ObjectProvider<SecurityContextHolderStrategy> holder,
             ObjectProvider<PreFlightRequestHandler> preflights) {
+        BearerTokenResolver resolver = sources.resolverFrom(
+                () -> ServletTokenFinder.resolverIn(beans), "BearerTokenResolver", underTest.getIfAvailable() != null);
         return new Installer(
+                new ServletTokenFinder(sources, resolver == null ? request -> null : resolver),
                 authenticator,
                 authorizer,
                 config.cors(),
@@ -125,6 +134,7 @@ public class ServletConfiguration {
     }
 
     private record Installer(
+            ServletTokenFinder tokens,
             RequestAuthenticator authenticator,
             RequestAuthorizer authorizer,
             @Nullable CorsConfiguration cors,
@@ -152,10 +162,13 @@ public class ServletConfiguration {
 
         @Override
         public HttpSecurity applyBesideLogin(HttpSecurity http, String... apiPatterns) {
-            // Another site cannot make a browser send this header, and a request that has it cannot use the session.
+            // A request that has a token cannot use the session.
             Filter skipCsrf = (request, response, chain) -> {
                 HttpServletRequest httpRequest = (HttpServletRequest) request;
-                if (PresentedToken.in(Collections.list(httpRequest.getHeaders(HttpHeaders.AUTHORIZATION))) != null) {
+                ServletRequestView view =
+                        new ServletRequestView(httpRequest, (HttpServletResponse) response, dispatcherPath);
+                PresentedToken presented = tokens.find(view);
+                if (presented != null && presented.cannotBeForged(view)) {
                     CsrfFilter.skipRequest(httpRequest);
                 }
                 chain.doFilter(request, response);
@@ -168,7 +181,7 @@ public class ServletConfiguration {
                 http.cors(spec -> spec.configurationSource(request -> cors));
             }
             return http.addFilterAt(
-                            new TokenFilter(authenticator, holder, dispatcherPath),
+                            new TokenFilter(tokens, authenticator, holder, dispatcherPath),
                             BearerTokenAuthenticationFilter.class)
                     .addFilterAfter(
                             new RouteFilter(authorizer, mode, holder, dispatcherPath, preflights),

@@ -2,7 +2,10 @@ package dev.gatehouse.spring.internal.servlet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.gatehouse.spring.RefusalResponse;
 import dev.gatehouse.spring.internal.endpoints.Reply;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 
@@ -10,11 +13,16 @@ import java.io.IOException;
 final class ServletReplies {
     private ServletReplies() {}
 
-    static void send(Reply reply, HttpServletResponse response) throws IOException {
-        // An include, or an async dispatch, can come after the answer has begun. Its handler is then just left out.
-        if (response.isCommitted()) {
-            return;
+    /** A refused include is left out of its page, and a refused error page leaves the error's own status. */
+    static void refuse(RefusalResponse refusal, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        DispatcherType dispatch = request.getDispatcherType();
+        if (dispatch != DispatcherType.INCLUDE && dispatch != DispatcherType.ERROR && !response.isCommitted()) {
+            send(Reply.of(refusal), response);
         }
+    }
+
+    static void send(Reply reply, HttpServletResponse response) throws IOException {
         byte[] body = reply.body().getBytes(UTF_8);
         response.resetBuffer();
         response.setStatus(reply.status());

@@ -3,10 +3,12 @@ package dev.gatehouse.spring.internal.servlet;
 import dev.gatehouse.spring.internal.request.RequestView;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import java.security.cert.X509Certificate;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.server.PathContainer;
 import org.springframework.http.server.RequestPath;
@@ -18,7 +20,8 @@ import org.springframework.web.util.ServletRequestPathUtils;
  *
  * @param dispatcherPath the prefix under which Spring MVC is served; empty for none
  */
-record ServletRequestView(HttpServletRequest request, String dispatcherPath) implements RequestView {
+record ServletRequestView(HttpServletRequest request, HttpServletResponse response, String dispatcherPath)
+        implements RequestView {
 
     @Override
     public String method() {
@@ -65,6 +68,25 @@ record ServletRequestView(HttpServletRequest request, String dispatcherPath) imp
     @Override
     public List<String> headers(String name) {
         return Collections.list(request.getHeaders(name));
+    }
+
+    @Override
+    public List<String> cookies(String name) {
+        return Stream.ofNullable(request.getCookies())
+                .flatMap(Stream::of)
+                .filter(cookie -> cookie.getName().equals(name))
+                .map(cookie -> Objects.toString(cookie.getValue(), ""))
+                .toList();
+    }
+
+    @Override
+    public String rawQuery() {
+        return Objects.toString(request.getQueryString(), "");
+    }
+
+    @Override
+    public @Nullable String responseHeader(String name) {
+        return response.getHeader(name);
     }
 
     @Override

@@ -2,9 +2,7 @@ package dev.gatehouse.spring.internal.servlet;
 
 import dev.gatehouse.spring.internal.access.AuthenticationOutcome;
 import dev.gatehouse.spring.internal.access.RequestAuthenticator;
-import dev.gatehouse.spring.internal.endpoints.Reply;
 import dev.gatehouse.spring.internal.request.PresentedToken;
-import dev.gatehouse.spring.internal.request.RequestView;
 import dev.gatehouse.spring.internal.testsupport.GateControl;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.FilterChain;
@@ -26,11 +24,17 @@ final class TokenFilter extends HttpFilter {
 
     // Keeps the caller for an async or error dispatch, and never in a session.
     private final SecurityContextRepository repository = new RequestAttributeSecurityContextRepository();
+    private final ServletTokenFinder tokens;
     private final RequestAuthenticator authenticator;
     private final SecurityContextHolderStrategy holder;
     private final String dispatcherPath;
 
-    TokenFilter(RequestAuthenticator authenticator, SecurityContextHolderStrategy holder, String dispatcherPath) {
+    TokenFilter(
+            ServletTokenFinder tokens,
+            RequestAuthenticator authenticator,
+            SecurityContextHolderStrategy holder,
+            String dispatcherPath) {
+        this.tokens = tokens;
         this.authenticator = authenticator;
         this.holder = holder;
         this.dispatcherPath = dispatcherPath;
@@ -49,16 +53,22 @@ final class TokenFilter extends HttpFilter {
     @Override
     protected void doFilter(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws IOException, ServletException {
-        RequestView view = new ServletRequestView(request, dispatcherPath);
+        ServletRequestView view = new ServletRequestView(request, response, dispatcherPath);
         DispatcherType dispatch = request.getDispatcherType();
         boolean firstVisit = dispatch == DispatcherType.REQUEST
                 || (dispatch != DispatcherType.ERROR && request.getAttribute(GateControl.SEEN_ATTRIBUTE) == null);
-        PresentedToken presented = firstVisit ? authenticator.find(view) : null;
+        PresentedToken presented = null;
+        if (firstVisit) {
+            request.setAttribute(GateControl.SEEN_ATTRIBUTE, true);
+            presented = tokens.find(view);
+        }
+        boolean inQuery = presented != null && presented.carrier() == PresentedToken.Carrier.QUERY;
+        HttpServletResponse answer = inQuery ? new UncacheableResponse(response) : response;
         if (presented != null) {
             AuthenticationOutcome outcome =
                     authenticator.authenticate(view, presented).join().get();
             if (outcome instanceof AuthenticationOutcome.Refused refused) {
-                ServletReplies.send(Reply.of(refused.response()), response);
+                ServletReplies.refuse(refused.response(), request, answer);
                 return;
             }
             // Where there is a token, it alone says who calls, even if it was ignored.
@@ -74,6 +84,6 @@ final class TokenFilter extends HttpFilter {
             // Beside a login, the chain has just loaded the session's user instead.
             holder.setContext(context);
         }
-        chain.doFilter(request, response);
+        chain.doFilter(request, answer);
     }
 }

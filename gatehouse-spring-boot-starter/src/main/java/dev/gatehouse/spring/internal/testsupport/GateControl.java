@@ -1,5 +1,6 @@
 package dev.gatehouse.spring.internal.testsupport;
 
+import java.util.List;
 import org.springframework.security.core.Authentication;
 
 /** A bean of the starter, through which the test kit reaches the running configuration. */
@@ -22,6 +23,13 @@ public interface GateControl {
      *     explanation
      */
     Authentication authenticate(String token);
+
+    /**
+     * Returns where the app takes a token on this request besides {@code Authorization}, which is always read first.
+     *
+     * @param path as routes see it: encoded, with no query, context path or {@code spring.mvc.servlet.path}
+     */
+    List<TokenLocation> tokenLocations(String method, String path);
 
     /** Fetches every held key set again, as the background refresh would, and waits for it. */
     void refreshKeys();

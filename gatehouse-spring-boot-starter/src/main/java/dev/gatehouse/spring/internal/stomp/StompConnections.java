@@ -1,0 +1,98 @@
+package dev.gatehouse.spring.internal.stomp;
+
+import dev.gatehouse.spring.internal.access.MessageAuthenticator;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.springframework.messaging.Message;
+import org.springframework.messaging.simp.SimpMessageHeaderAccessor;
+import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
+import org.springframework.web.socket.CloseStatus;
+import org.springframework.web.socket.WebSocketHandler;
+import org.springframework.web.socket.WebSocketSession;
+import org.springframework.web.socket.handler.WebSocketHandlerDecorator;
+import org.springframework.web.socket.handler.WebSocketHandlerDecoratorFactory;
+
+/**
+ * The open connections and their tokens. A connection that only listens sends no frame on which to refuse it, so a
+ * timer ends those whose token has expired or was revoked.
+ */
+final class StompConnections implements WebSocketHandlerDecoratorFactory, AutoCloseable {
+    private static final String ATTRIBUTE = StompConnection.class.getName();
+    private static final Duration CHECK_INTERVAL = Duration.ofSeconds(1);
+    private static final Duration VERIFY_INTERVAL = Duration.ofMinutes(1);
+
+    private final Map<String, StompConnection> open = new ConcurrentHashMap<>();
+    private final MessageAuthenticator authenticator;
+    private final Clock clock;
+
+    // Closing a stalled connection and asking an issuer can both block, and must not hold up the timer.
+    private final ScheduledExecutorService timer =
+            Executors.newSingleThreadScheduledExecutor(daemons("gatehouse-stomp-timer-"));
+    private final ExecutorService closers = Executors.newFixedThreadPool(4, daemons("gatehouse-stomp-close-"));
+    private final ExecutorService verifiers = Executors.newFixedThreadPool(4, daemons("gatehouse-stomp-verify-"));
+
+    StompConnections(MessageAuthenticator authenticator, Clock clock) {
+        this.authenticator = authenticator;
+        this.clock = clock;
+    }
+
+    private static CustomizableThreadFactory daemons(String prefix) {
+        CustomizableThreadFactory threads = new CustomizableThreadFactory(prefix);
+        threads.setDaemon(true);
+        return threads;
+    }
+
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // The task ends with the timer.
+    public WebSocketHandler decorate(WebSocketHandler handler) {
+        timer.scheduleWithFixedDelay(
+                this::checkAll, CHECK_INTERVAL.toMillis(), CHECK_INTERVAL.toMillis(), TimeUnit.MILLISECONDS);
+        return new WebSocketHandlerDecorator(handler) {
+            @Override
+            public void afterConnectionEstablished(WebSocketSession session) throws Exception {
+                StompConnection connection = new StompConnection(session, authenticator, clock);
+                open.put(session.getId(), connection);
+                session.getAttributes().put(ATTRIBUTE, connection);
+                super.afterConnectionEstablished(session);
+            }
+
+            @Override
+            public void afterConnectionClosed(WebSocketSession session, CloseStatus status) throws Exception {
+                open.remove(session.getId());
+                super.afterConnectionClosed(session, status);
+            }
+        };
+    }
+
+    /** Goes by the session's attributes, which outlast the connection: its last frames may still be waiting their turn. */
+    static @Nullable StompConnection of(Message<?> message) {
+        Map<String, Object> attributes = SimpMessageHeaderAccessor.getSessionAttributes(message.getHeaders());
+        return attributes != null && attributes.get(ATTRIBUTE) instanceof StompConnection connection
+                ? connection
+                : null;
+    }
+
+    private void checkAll() {
+        for (StompConnection connection : open.values()) {
+            if (connection.takeDueClose()) {
+                closers.execute(connection::close);
+            } else if (connection.takeDueVerification(VERIFY_INTERVAL)) {
+                verifiers.execute(connection::verifyAgain);
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        timer.shutdownNow();
+        closers.shutdownNow();
+        verifiers.shutdownNow();
+    }
+}

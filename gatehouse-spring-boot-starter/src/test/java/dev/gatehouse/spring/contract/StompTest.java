@@ -1,0 +1,259 @@
+package dev.gatehouse.spring.contract;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.gatehouse.core.Revocations;
+import dev.gatehouse.issuer.Caller;
+import dev.gatehouse.issuer.Flaw;
+import dev.gatehouse.issuer.TestIssuer;
+import dev.gatehouse.testsupport.MovableClock;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.WebSocket;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.event.EventListener;
+import org.springframework.messaging.converter.StringMessageConverter;
+import org.springframework.messaging.handler.annotation.MessageExceptionHandler;
+import org.springframework.messaging.handler.annotation.MessageMapping;
+import org.springframework.messaging.simp.annotation.SubscribeMapping;
+import org.springframework.messaging.simp.stomp.StompHeaders;
+import org.springframework.messaging.simp.stomp.StompSession;
+import org.springframework.messaging.simp.stomp.StompSessionHandlerAdapter;
+import org.springframework.security.access.AccessDeniedException;
+import org.springframework.security.access.prepost.PreAuthorize;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.authority.AuthorityUtils;
+import org.springframework.security.oauth2.core.OAuth2TokenValidator;
+import org.springframework.security.oauth2.jwt.Jwt;
+import org.springframework.security.oauth2.jwt.JwtClaimValidator;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.socket.WebSocketHttpHeaders;
+import org.springframework.web.socket.client.standard.StandardWebSocketClient;
+import org.springframework.web.socket.config.annotation.EnableWebSocketMessageBroker;
+import org.springframework.web.socket.config.annotation.StompEndpointRegistry;
+import org.springframework.web.socket.config.annotation.WebSocketMessageBrokerConfigurer;
+import org.springframework.web.socket.messaging.SessionConnectEvent;
+import org.springframework.web.socket.messaging.WebSocketStompClient;
+
+/** A real STOMP client, over a real WebSocket. */
+class StompTest {
+    private static final Caller ALICE = World.ALICE;
+    private static final MovableClock CLOCK = new MovableClock();
+    private static final BlockingQueue<String> DENIED = new LinkedBlockingQueue<>();
+    private static TestIssuer issuer;
+    private static App app;
+
+    @Controller
+    @EnableWebSocketMessageBroker
+    static class Chat implements WebSocketMessageBrokerConfigurer {
+        final List<String> heard = new CopyOnWriteArrayList<>();
+        final Set<String> banned = ConcurrentHashMap.newKeySet();
+
+        @Override
+        public void registerStompEndpoints(StompEndpointRegistry endpoints) {
+            endpoints.addEndpoint("/ws");
+        }
+
+        @Bean
+        OAuth2TokenValidator<Jwt> notBanned() {
+            return new JwtClaimValidator<String>("sub", name -> !banned.contains(name));
+        }
+
+        @EventListener
+        void connected(SessionConnectEvent event) {
+            heard.add(event.getMessage().getHeaders().get("nativeHeaders").toString());
+        }
+
+        @SubscribeMapping("/me")
+        String me(Authentication caller) {
+            return caller.getClass().getSimpleName() + " " + caller.getName() + " "
+                    + new TreeSet<>(AuthorityUtils.authorityListToSet(caller.getAuthorities()));
+        }
+
+        @MessageMapping("/say")
+        void say() {
+            heard.add("said");
+        }
+    }
+
+    @Controller
+    static class Moderation {
+        @SubscribeMapping("/moderate")
+        @PreAuthorize("hasRole('admin')")
+        String moderate() {
+            return "moderating";
+        }
+
+        @MessageExceptionHandler(AccessDeniedException.class)
+        void denied(Authentication caller) {
+            DENIED.add(caller.getName());
+        }
+    }
+
+    @BeforeAll
+    static void start() {
+        issuer = TestIssuer.builder()
+                .issuerUri("main")
+                .secret(World.SECRET)
+                .algorithm("HS256")
+                .audience("api")
+                .clock(CLOCK)
+                .start();
+        app = new App(Stack.SERVLET, CLOCK, """
+                gatehouse:
+                  stomp:
+                    enabled: true
+                  routes:
+                    - { match: GET /ws, access: public }
+                  token-sources: [{ cookie: access_token }]
+                  issuers.main: {issuer-uri: main, secret: "%s", audiences: api, authorities: [{claim: roles, prefix: ROLE_}]}
+                """.formatted(World.SECRET), Chat.class, Moderation.class);
+    }
+
+    @AfterAll
+    static void stop() {
+        app.close();
+        issuer.close();
+    }
+
+    /** Notes what happens to a connection, as text. */
+    private static final class Client extends StompSessionHandlerAdapter {
+        final BlockingQueue<String> events = new LinkedBlockingQueue<>();
+        volatile StompSession session;
+
+        Client(String frameToken, String... handshakeHeaders) {
+            WebSocketStompClient stomp = new WebSocketStompClient(new StandardWebSocketClient());
+            stomp.setMessageConverter(new StringMessageConverter());
+            WebSocketHttpHeaders handshake = new WebSocketHttpHeaders();
+            for (int index = 0; index < handshakeHeaders.length; index += 2) {
+                handshake.add(handshakeHeaders[index], handshakeHeaders[index + 1]);
+            }
+            StompHeaders connect = new StompHeaders();
+            if (frameToken != null) {
+                connect.add("Authorization", "Bearer " + frameToken);
+            }
+            var unused = stomp.connectAsync(address(), handshake, connect, this);
+        }
+
+        @Override
+        public void afterConnected(StompSession connected, StompHeaders headers) {
+            session = connected;
+            events.add("connected");
+        }
+
+        @Override
+        public void handleFrame(StompHeaders headers, Object payload) {
+            events.add(headers.containsKey("message") ? "error " + headers.getFirst("message") : payload.toString());
+        }
+
+        @Override
+        public void handleTransportError(StompSession lost, Throwable failure) {
+            events.add("closed");
+        }
+
+        String next() throws InterruptedException {
+            return events.poll(30, TimeUnit.SECONDS);
+        }
+
+        Client connected() throws InterruptedException {
+            assertThat(next()).isEqualTo("connected");
+            return this;
+        }
+
+        String ask(String destination) throws InterruptedException {
+            session.subscribe(destination, this);
+            return next();
+        }
+    }
+
+    private static String address() {
+        return app.url("/ws").replace("http", "ws");
+    }
+
+    @Test
+    void theConnectFramesTokenGivesTheCallerThatHttpGives() throws Exception {
+        String token = issuer.issue(ALICE.roles("admin"));
+        Answer overHttp = app.call("GET /me", token);
+        Client client = new Client(token).connected();
+
+        assertThat(client.ask("/me")).isEqualTo(overHttp.json().get("type") + " alice " + overHttp.authorities());
+        assertThat(client.ask("/moderate")).isEqualTo("moderating");
+        assertThat(app.bean(Chat.class).heard).isNotEmpty().noneMatch(headers -> headers.contains(token));
+
+        Client other = new Client(issuer.issue(Caller.user("dave"))).connected();
+        other.session.subscribe("/moderate", other);
+        assertThat(DENIED.poll(30, TimeUnit.SECONDS)).isEqualTo("dave");
+    }
+
+    @Test
+    void aConnectionWithoutAGoodTokenIsRefusedWithTheCode() throws Exception {
+        assertThat(new Client(null).next()).isEqualTo("error token_missing");
+        assertThat(new Client(issuer.issue(ALICE.flaw(Flaw.EXPIRED))).next()).isEqualTo("error token_expired");
+        assertThat(new Client(issuer.issue(ALICE.claim("cnf", Map.of("jkt", "any")))).next())
+                .isEqualTo("error proof_required");
+    }
+
+    @Test
+    void aFrameThatFollowsARefusedConnectIsNotHandled() throws Exception {
+        CompletableFuture<Integer> closed = new CompletableFuture<>();
+        WebSocket socket = HttpClient.newHttpClient()
+                .newWebSocketBuilder()
+                .buildAsync(URI.create(address()), new WebSocket.Listener() {
+                    @Override
+                    public CompletableFuture<?> onClose(WebSocket ended, int status, String reason) {
+                        closed.complete(status);
+                        return null;
+                    }
+                })
+                .join();
+        socket.sendText("CONNECT\naccept-version:1.2\n\n\0SEND\ndestination:/say\n\n\0", true)
+                .join();
+        closed.get(30, TimeUnit.SECONDS);
+
+        // A later frame that is handled shows that the earlier one is not merely late.
+        new Client(issuer.issue(ALICE)).connected().ask("/me");
+        assertThat(app.bean(Chat.class).heard).doesNotContain("said");
+    }
+
+    @Test
+    void theHandshakesTokenServesUnlessAnotherOriginSentIt() throws Exception {
+        String cookie = "access_token=" + issuer.issue(ALICE);
+        assertThat(new Client(null, "Cookie", cookie).connected().ask("/me")).contains("alice");
+        assertThat(new Client(null, "Cookie", cookie, "Sec-Fetch-Site", "cross-site").next())
+                .isEqualTo("error token_missing");
+    }
+
+    @Test
+    void anIdleConnectionEndsWithItsToken() throws Exception {
+        Client revoked = new Client(issuer.issue(Caller.user("bob"))).connected();
+        Client banned = new Client(issuer.issue(Caller.user("carol"))).connected();
+        Client byFrame = new Client(issuer.issue(ALICE)).connected();
+        Client byHandshake = new Client(null, "Cookie", "access_token=" + issuer.issue(ALICE)).connected();
+
+        app.bean(Revocations.class).revokeSubject("main", "bob");
+        assertThat(revoked.next()).isEqualTo("closed");
+
+        app.bean(Chat.class).banned.add("carol");
+        CLOCK.advance(Duration.ofMinutes(1));
+        assertThat(banned.next()).isEqualTo("closed");
+        assertThat(byFrame.ask("/me")).contains("alice");
+
+        CLOCK.advance(Duration.ofHours(2));
+        assertThat(byFrame.next()).isEqualTo("closed");
+        assertThat(byHandshake.next()).isEqualTo("closed");
+    }
+}
