@@ -20,6 +20,21 @@
   <dependencies>
     <dependency>
       <groupId>dev.gatehouse</groupId>
+      <artifactId>gatehouse-spring-boot-starter</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-websocket</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-webflux</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.gatehouse</groupId>
       <artifactId>gatehouse-issuer</artifactId>
       <scope>test</scope>
     </dependency>
