@@ -7,6 +7,7 @@ import com.sun.net.httpserver.HttpServer;
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.TestIssuer;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
@@ -69,7 +70,7 @@ class CookieTokenTest {
 
     /** Another port is another origin of the same site, so the browser sends it even a SameSite cookie. */
     private static HttpServer blankSite() throws IOException {
-        HttpServer site = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+        HttpServer site = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         site.createContext("/", exchange -> {
             exchange.getResponseHeaders().set("Content-Type", "text/html");
             exchange.sendResponseHeaders(200, 0);
