@@ -6,6 +6,7 @@ import dev.gatehouse.test.internal.matrix.MatrixRunner;
 import dev.gatehouse.test.internal.matrix.Plan;
 import java.time.Duration;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.DynamicNode;
@@ -21,7 +22,6 @@ import org.springframework.beans.factory.annotation.Autowired;
  *     Stream<DynamicNode> access(@Autowired AccessMatrix matrix) {
  *         return matrix.caller("reader", Caller.user("rita").scopes("read:posts"))
  *                 .caller("author", Caller.user("alice").scopes("write:posts"))
- *                 .example("POST /posts", request -> request.json("{\"title\": \"Hello\"}"))
  *                 .verify("access.md");
  *     }
  * }
@@ -30,11 +30,15 @@ import org.springframework.beans.factory.annotation.Autowired;
  * <p>The table is a Markdown file on the test class path. The first run writes one to review.
  *
  * <pre>
- * | Endpoint    | anonymous | reader | author |
- * | ----------- | --------- | ------ | ------ |
- * | GET /posts  | allow     | allow  | allow  |
- * | POST /posts | 401       | 403    | allow  |
+ * | Endpoint           | anonymous | reader | author |
+ * | ------------------ | --------- | ------ | ------ |
+ * | POST /posts        | 401       | 403    | allow  |
+ * | GET /posts/{id}    | any       | any    | any    |
+ * | DELETE /posts/{id} | 401       | 403    | own    |
  * </pre>
+ *
+ * <p>The matrix builds each request from the handler's parameters, and makes the objects that it refers to through the
+ * app's API. It then tries another user's objects, so a cell says whose objects the caller reaches.
  *
  * <p><strong>Handlers really run,</strong> so a {@code DELETE} deletes: use test data, and {@link #beforeEach} to reset
  * it. A matrix is immutable, and each method but {@link #verify} returns a new one.
@@ -60,7 +64,8 @@ public final class AccessMatrix {
 
     /**
      * Says how to call one endpoint, which is spelled as in its row: {@code "PUT /posts/{id}"}. The example runs afresh
-     * for every request, after the {@link #beforeEach} hooks, so it can create the data that it refers to.
+     * for every request, after the {@link #beforeEach} hooks, so it can create the data that it refers to. It need set
+     * only what the matrix gets wrong by itself.
      */
     public AccessMatrix example(String endpoint, Consumer<Request> example) {
         return new AccessMatrix(runner, plan.withExample(endpoint, example));
@@ -84,7 +89,34 @@ public final class AccessMatrix {
         return new AccessMatrix(runner, plan.withoutFlaw(flaw));
     }
 
-    /** Adds a hook that runs before every request, on the test's thread. If it throws, the whole run fails. */
+    /**
+     * Names the claim that holds a caller's tenant, by its name or by a path such as {@code org.id}. The matrix then
+     * tries another tenant's objects too. An issuer with {@code {tenant}} in its URI needs no claim.
+     */
+    public AccessMatrix tenantClaim(String claim) {
+        return new AccessMatrix(runner, plan.withTenantClaim(claim));
+    }
+
+    /**
+     * Adds a hook that puts a user into the app's data, and says how to make objects that no endpoint makes. It runs for
+     * each caller, and for each other user that the matrix makes up, before that user's first request. It runs again
+     * after the {@link #beforeEach} hooks, so it must accept a user who exists. If it throws, the whole run fails.
+     *
+     * <pre>{@code
+     * matrix.eachUser(user -> {
+     *     accounts.saveIfAbsent(user.name());
+     *     user.owns("/invoices/{id}", () -> invoices.save(new Invoice(user.name())).id());
+     * })
+     * }</pre>
+     */
+    public AccessMatrix eachUser(Consumer<User> hook) {
+        return new AccessMatrix(runner, plan.withUserHook(hook));
+    }
+
+    /**
+     * Adds a hook that runs on the test's thread before each cell, and before the objects for that cell are made. If it
+     * throws, the whole run fails.
+     */
     public AccessMatrix beforeEach(Runnable hook) {
         return new AccessMatrix(runner, plan.withHook(hook));
     }
@@ -105,9 +137,35 @@ public final class AccessMatrix {
         return runner.verify(plan, table);
     }
 
+    /** A user who is about to send requests: a column's caller, or a twin of it. Not for implementing; it may gain methods. */
+    public interface User {
+
+        /** Returns the name of the column whose rights this user has. */
+        String caller();
+
+        /** Returns the token's subject, or a machine's client id. */
+        String name();
+
+        /** Returns the user's tenant, or null if it has none. */
+        @Nullable
+        String tenant();
+
+        /** Returns this user's value of a claim that the column's caller was given, or null. */
+        @Nullable
+        Object claim(String name);
+
+        /**
+         * Says how to make an object that belongs to this user.
+         *
+         * @param path as in a row, up to the object's id: {@code "/invoices/{id}"}
+         * @param newObject saves a new object each time that it is called, and returns its id
+         */
+        User owns(String path, Supplier<?> newObject);
+    }
+
     /**
-     * The request of one cell. Whatever the example leaves out is filled in where that is simple: path values, and the
-     * parameters, headers and media types that the mapping asks for. Not for implementing; it may gain methods.
+     * The request of one cell. The matrix fills in whatever the example leaves out. Not for implementing; it may gain
+     * methods.
      */
     public interface Request {
 
@@ -123,7 +181,7 @@ public final class AccessMatrix {
         /** Adds a header other than {@code Authorization}. */
         Request header(String name, String value);
 
-        /** Sets a body of type {@code application/json}. */
+        /** Sets a body of type {@code application/json}. In a format 2 table, an object gains what the app requires. */
         Request json(String json);
 
         /** Sets a body of any type, which is sent as UTF-8. */

@@ -1,7 +1,6 @@
 package dev.gatehouse.test.internal.matrix;
 
 import dev.gatehouse.test.internal.issuers.IssuerStubs;
-import dev.gatehouse.test.internal.matrix.ExampleRequest.Versioning;
 import dev.gatehouse.test.internal.matrix.checks.AppChecks;
 import dev.gatehouse.test.internal.matrix.checks.CheckResult;
 import dev.gatehouse.test.internal.matrix.endpoints.AppEndpoint;
@@ -17,6 +16,7 @@ import dev.gatehouse.test.internal.matrix.report.Comparison;
 import dev.gatehouse.test.internal.matrix.report.DynamicTests;
 import dev.gatehouse.test.internal.matrix.report.MatrixFiles;
 import dev.gatehouse.test.internal.matrix.report.RunResults;
+import dev.gatehouse.test.internal.matrix.request.ExampleRequest.Versioning;
 import dev.gatehouse.test.internal.matrix.table.Format;
 import dev.gatehouse.test.internal.matrix.table.TableFile;
 import dev.gatehouse.test.internal.matrix.verdict.EndpointAnswers;
@@ -80,7 +80,12 @@ public final class MatrixRunner {
         try (GuardWatch guards = new GuardWatch(context.getBeanFactory())) {
             RequestSender sender = new RequestSender(client, guards, issuers, selection.all(), progress);
             List<EndpointAnswers> surveyed = new Survey(
-                            plan, table.format(), sender, issuers, Versioning.of(context.getEnvironment(), reactive))
+                            plan,
+                            table.format(),
+                            sender,
+                            issuers,
+                            Versioning.of(context.getEnvironment(), reactive),
+                            context)
                     .of(included);
             List<EndpointAnswers> answers = inOrder(included, surveyed, sender);
             List<CheckResult> checks = table.format() == Format.ONE

@@ -3,6 +3,7 @@ package dev.gatehouse.test.internal.matrix;
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.Flaw;
 import dev.gatehouse.test.AccessMatrix;
+import dev.gatehouse.test.internal.matrix.endpoints.AppEndpoint;
 import dev.gatehouse.test.internal.matrix.table.TableNames;
 import dev.gatehouse.test.internal.matrix.verdict.EndpointAnswers;
 import java.time.Duration;
@@ -14,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
 /**
@@ -22,6 +24,7 @@ import org.springframework.util.Assert;
  * @param callers without {@code anonymous}
  * @param examples by endpoint name
  * @param common what every request gets before its example
+ * @param userHook what each user needs in the app's data
  */
 public record Plan(
         Map<String, Caller> callers,
@@ -30,11 +33,21 @@ public record Plan(
         List<Exclusion> exclusions,
         List<Flaw> excludedFlaws,
         List<Runnable> hooks,
-        Duration timeout) {
+        Duration timeout,
+        @Nullable String tenantClaim,
+        Consumer<AccessMatrix.User> userHook) {
     static final String ANONYMOUS = EndpointAnswers.ANONYMOUS;
 
-    public static final Plan EMPTY =
-            new Plan(Map.of(), Map.of(), request -> {}, List.of(), List.of(), List.of(), Duration.ofSeconds(10));
+    public static final Plan EMPTY = new Plan(
+            Map.of(),
+            Map.of(),
+            request -> {},
+            List.of(),
+            List.of(),
+            List.of(),
+            Duration.ofSeconds(10),
+            null,
+            user -> {});
 
     public Plan withCaller(String name, Caller caller) {
         String plain = TableNames.plain(name);
@@ -47,36 +60,104 @@ public record Plan(
         Assert.isTrue(
                 callers.keySet().stream().map(TableNames::folded).noneMatch(TableNames.folded(name)::equals),
                 () -> "There is already a caller named \"" + name + "\".");
-        return new Plan(with(callers, name, caller), examples, common, exclusions, excludedFlaws, hooks, timeout);
+        return new Plan(
+                with(callers, name, caller),
+                examples,
+                common,
+                exclusions,
+                excludedFlaws,
+                hooks,
+                timeout,
+                tenantClaim,
+                userHook);
     }
 
     public Plan withExample(String endpoint, Consumer<AccessMatrix.Request> example) {
         String name = TableNames.endpoint(endpoint);
         Assert.isTrue(!examples.containsKey(name), () -> "There is already an example for " + name + ".");
-        return new Plan(callers, with(examples, name, example), common, exclusions, excludedFlaws, hooks, timeout);
+        return new Plan(
+                callers,
+                with(examples, name, example),
+                common,
+                exclusions,
+                excludedFlaws,
+                hooks,
+                timeout,
+                tenantClaim,
+                userHook);
     }
 
     public Plan withCommon(Consumer<AccessMatrix.Request> more) {
-        return new Plan(callers, examples, common.andThen(more), exclusions, excludedFlaws, hooks, timeout);
+        return new Plan(
+                callers,
+                examples,
+                common.andThen(more),
+                exclusions,
+                excludedFlaws,
+                hooks,
+                timeout,
+                tenantClaim,
+                userHook);
     }
 
     public Plan withExclusions(String... patterns) {
         List<Exclusion> all =
                 with(exclusions, Stream.of(patterns).map(Exclusion::of).toList());
-        return new Plan(callers, examples, common, all, excludedFlaws, hooks, timeout);
+        return new Plan(callers, examples, common, all, excludedFlaws, hooks, timeout, tenantClaim, userHook);
     }
 
     public Plan withoutFlaw(Flaw flaw) {
-        return new Plan(callers, examples, common, exclusions, with(excludedFlaws, List.of(flaw)), hooks, timeout);
+        return new Plan(
+                callers,
+                examples,
+                common,
+                exclusions,
+                with(excludedFlaws, List.of(flaw)),
+                hooks,
+                timeout,
+                tenantClaim,
+                userHook);
     }
 
     public Plan withHook(Runnable hook) {
-        return new Plan(callers, examples, common, exclusions, excludedFlaws, with(hooks, List.of(hook)), timeout);
+        return new Plan(
+                callers,
+                examples,
+                common,
+                exclusions,
+                excludedFlaws,
+                with(hooks, List.of(hook)),
+                timeout,
+                tenantClaim,
+                userHook);
     }
 
     public Plan withTimeout(Duration limit) {
         Assert.isTrue(limit.compareTo(Duration.ZERO) > 0, () -> "The timeout must be positive, but is " + limit + ".");
-        return new Plan(callers, examples, common, exclusions, excludedFlaws, hooks, limit);
+        return new Plan(callers, examples, common, exclusions, excludedFlaws, hooks, limit, tenantClaim, userHook);
+    }
+
+    public Plan withTenantClaim(String claim) {
+        Assert.hasText(claim, "The tenant claim needs a name, such as \"org\".");
+        return new Plan(callers, examples, common, exclusions, excludedFlaws, hooks, timeout, claim, userHook);
+    }
+
+    public Plan withUserHook(Consumer<AccessMatrix.User> hook) {
+        return new Plan(
+                callers,
+                examples,
+                common,
+                exclusions,
+                excludedFlaws,
+                hooks,
+                timeout,
+                tenantClaim,
+                userHook.andThen(hook));
+    }
+
+    /** Returns all that the test says about an endpoint's requests. */
+    Consumer<AccessMatrix.Request> examplesFor(AppEndpoint endpoint) {
+        return common.andThen(examples.getOrDefault(TableNames.endpoint(endpoint.name()), request -> {}));
     }
 
     /** Returns the callers' names as the table orders them. */

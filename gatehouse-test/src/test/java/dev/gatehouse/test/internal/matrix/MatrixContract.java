@@ -66,6 +66,11 @@ abstract class MatrixContract {
                 .toArray(String[]::new));
     }
 
+    /** Runs against a table of format 1, for which the matrix generates nothing, so that requests fail. */
+    static Run withPlainRequests(AccessMatrix matrix) {
+        return new Run(matrix, "stale.md");
+    }
+
     /** Sends one flaw only, as signing the others would take most of the time. */
     AccessMatrix readerAndAdmin(String... areas) {
         AccessMatrix narrowed = only(areas).caller("reader", READER).caller("admin", ADMIN);
@@ -159,7 +164,7 @@ abstract class MatrixContract {
 
     @Test
     void draftsTheExampleThatIsMissing() {
-        Run run = Run.observe(only("/odd/inputs"));
+        Run run = withPlainRequests(only("/odd/inputs"));
 
         assertThat(run.failed.get("POST /odd/inputs/{name} as anonymous"))
                 .contains("answered 400, which does not show that the handler ran")
@@ -189,7 +194,7 @@ abstract class MatrixContract {
 
     @Test
     void neverGuesses() {
-        Run run = Run.observe(only("/odd/unclear").caller("admin", ADMIN));
+        Run run = withPlainRequests(only("/odd/unclear").caller("admin", ADMIN));
 
         assertThat(run.rows()).filteredOn(row -> row.contains("allow")).hasSize(1);
         assertThat(run.failed.get("GET /odd/unclear/crash as anonymous")).contains("answered 500", "<img src=x");

@@ -1,4 +1,4 @@
-package dev.gatehouse.test.internal.matrix;
+package dev.gatehouse.test.internal.matrix.request;
 
 import dev.gatehouse.test.AccessMatrix;
 import dev.gatehouse.test.internal.matrix.endpoints.AppEndpoint;
@@ -11,10 +11,12 @@ import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.env.Environment;
@@ -26,11 +28,12 @@ import org.springframework.util.MultiValueMap;
 import org.springframework.web.util.UriUtils;
 
 /** One cell's request: what the test's example says, completed with what the mapping asks for. */
-final class ExampleRequest implements AccessMatrix.Request {
+public final class ExampleRequest implements AccessMatrix.Request {
 
     /** Where the app looks for the API version, as far as Boot's properties tell. */
-    record Versioning(@Nullable String header, @Nullable String query) {
-        static Versioning of(Environment settings, boolean reactive) {
+    public record Versioning(
+            @Nullable String header, @Nullable String query) {
+        public static Versioning of(Environment settings, boolean reactive) {
             String prefix = (reactive ? "spring.webflux" : "spring.mvc") + ".apiversion.use.";
             return new Versioning(
                     settings.getProperty(prefix + "header"), settings.getProperty(prefix + "query-parameter"));
@@ -39,13 +42,16 @@ final class ExampleRequest implements AccessMatrix.Request {
 
     private final AppEndpoint endpoint;
     private final String caller;
-    private final Map<String, String> pathValues = new HashMap<>();
-    private final MultiValueMap<String, String> query = new LinkedMultiValueMap<>();
-    private final HttpHeaders headers = new HttpHeaders();
-    private final List<PreparedRequest.Part> parts = new ArrayList<>();
-    private @Nullable String text;
+    final Map<String, String> pathValues = new HashMap<>();
+    final MultiValueMap<String, String> query = new LinkedMultiValueMap<>();
+    final HttpHeaders headers = new HttpHeaders();
+    final List<PreparedRequest.Part> parts = new ArrayList<>();
+    private final Set<String> partNames = new HashSet<>();
 
-    ExampleRequest(AppEndpoint endpoint, String caller) {
+    @Nullable
+    String text;
+
+    public ExampleRequest(AppEndpoint endpoint, String caller) {
         this.endpoint = endpoint;
         this.caller = caller;
     }
@@ -96,11 +102,32 @@ final class ExampleRequest implements AccessMatrix.Request {
     public ExampleRequest part(String name, @Nullable String filename, byte[] content) {
         Assert.isNull(text, "An example has either a body or parts");
         headers.set(HttpHeaders.CONTENT_TYPE, PreparedRequest.MULTIPART);
+        partNames.add(name);
         parts.add(new PreparedRequest.Part(name, filename, content));
         return this;
     }
 
-    PreparedRequest build(String baseUrl, Versioning versioning) {
+    /** Returns the value that the example gave to a path variable or a query parameter. */
+    public Optional<String> given(String name) {
+        return Optional.ofNullable(pathValues.getOrDefault(name, query.getFirst(name)));
+    }
+
+    public boolean hasBody() {
+        return text != null;
+    }
+
+    boolean hasPart(String name) {
+        return partNames.contains(name);
+    }
+
+    /** Adds the values that the mapping insists on, where the example left them out. */
+    void addFixedValues(Versioning versioning) {
+        endpoint.conditions().all().stream()
+                .filter(condition -> condition.value() != null)
+                .forEach(condition -> satisfy(condition, versioning));
+    }
+
+    public PreparedRequest build(String baseUrl, Versioning versioning) {
         endpoint.conditions().all().forEach(condition -> satisfy(condition, versioning));
         StringJoiner pairs = new StringJoiner("&", "?", "").setEmptyValue("");
         query.forEach((name, values) -> values.forEach(value -> pairs.add(encode(name) + "=" + encode(value))));
