@@ -16,6 +16,7 @@ gatehouse:
     - { match: GET /posts/**, access: public }
     - { match: [POST /posts/**, PUT /posts/**], scopes: "write:posts" }
     - { match: DELETE /posts/**, scopes: "delete:posts" }
+    - { match: [POST /drafts/**, PUT /drafts/**], scopes: "write:posts" }
     - { match: [GET /swagger-ui.html, GET /swagger-ui/**, GET /v3/api-docs/**, GET /v3/api-docs.yaml], access: public }
 
 # Where the OpenAPI UI signs in. These are the development issuer's paths.

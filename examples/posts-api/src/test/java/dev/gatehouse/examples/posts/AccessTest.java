@@ -14,28 +14,13 @@ import org.springframework.boot.test.context.SpringBootTest.WebEnvironment;
 @SpringBootTest(webEnvironment = WebEnvironment.RANDOM_PORT)
 @AutoConfigureRestTestClient
 class AccessTest {
-    @Autowired
-    PostRepository posts;
-
     @TestFactory
     Stream<DynamicNode> access(@Autowired AccessMatrix matrix) {
         return matrix.caller("reader", Caller.user("rita"))
                 .caller("author", Caller.user("alice").scopes("write:posts"))
                 .caller("cleaner", Caller.client("cleaner").scopes("delete:posts"))
                 .caller("partner", Caller.user("pat").issuer("partner").scopes("write:posts"))
-                .beforeEach(posts::deleteAllInBatch)
-                .example("POST /posts", request -> request.json("{\"title\": \"Hello\", \"content\": \"World\"}"))
-                .example("PUT /posts/{id}", this::edit)
-                .example("DELETE /posts/{id}", request -> request.path("id", newPost()))
+                .caller("moderator", Caller.user("max").roles("moderator"))
                 .verify("access.md");
-    }
-
-    private void edit(AccessMatrix.Request request) {
-        request.path("id", newPost()).json("{\"title\": \"Hello\", \"content\": \"Again\", \"version\": 0}");
-    }
-
-    private long newPost() {
-        Post post = new Post("Hello", "World", new Author("https://login.example", "alice"));
-        return posts.save(post).view().id();
     }
 }

@@ -14,6 +14,8 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
+import javax.sql.DataSource;
+import org.flywaydb.core.Flyway;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,6 +24,7 @@ import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.resttestclient.autoconfigure.AutoConfigureRestTestClient;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.boot.test.context.SpringBootTest.WebEnvironment;
+import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.test.web.servlet.client.RestTestClient;
 import org.springframework.test.web.servlet.client.RestTestClient.ResponseSpec;
 
@@ -69,6 +72,51 @@ abstract class PostsContract {
 
     private PostView read(URI post) {
         return client.get().uri(post).exchange().returnResult(PostView.class).getResponseBody();
+    }
+
+    @Test
+    void aDraftIsHiddenFromItsAuthorsNamesakeAtAnotherIssuer() {
+        URI draft = client.post()
+                .uri("/drafts")
+                .headers(tokens.bearer(ALICE))
+                .body(new NewPost("Plan", "Text"))
+                .exchange()
+                .expectStatus()
+                .isCreated()
+                .returnResult(DraftView.class)
+                .getResponseHeaders()
+                .getLocation();
+
+        client.get()
+                .uri(draft)
+                .headers(tokens.bearer(ALICE))
+                .exchange()
+                .expectStatus()
+                .isOk();
+        client.get()
+                .uri(draft)
+                .headers(tokens.bearer(ALICE.issuer("partner")))
+                .exchange()
+                .expectStatus()
+                .isNotFound();
+    }
+
+    @Test
+    void aDatabaseOfVersionOneKeepsItsPostsAndGainsDrafts(@Autowired DataSource database) {
+        JdbcTemplate jdbc = new JdbcTemplate(database);
+        Flyway.configure()
+                .dataSource(database)
+                .schemas("old")
+                .target("1")
+                .load()
+                .migrate();
+        jdbc.update("insert into \"old\".post values (7, 3, 'Hello', 'World', 'staff', 'alice', 'staff', 'bob')");
+        List<Map<String, Object>> before = jdbc.queryForList("select * from \"old\".post");
+
+        Flyway.configure().dataSource(database).schemas("old").load().migrate();
+
+        assertThat(jdbc.queryForList("select * from \"old\".post")).hasSize(1).isEqualTo(before);
+        assertThat(jdbc.queryForList("select * from \"old\".draft")).isEmpty();
     }
 
     @Test
