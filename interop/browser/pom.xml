@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>interop-browser</artifactId>
-  <description>Tests of the issuer's pages and the examples in real Chromium.</description>
+  <description>Tests of the issuer's pages, the examples and OAuth SDKs in real Chromium and Node.</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
@@ -46,6 +46,21 @@
     <dependency>
       <groupId>org.seleniumhq.selenium</groupId>
       <artifactId>selenium-support</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.security</groupId>
+      <artifactId>spring-security-oauth2-client</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.security</groupId>
+      <artifactId>spring-security-oauth2-jose</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>tools.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
       <scope>test</scope>
     </dependency>
     <!-- The tests run these modules' jars as processes, so they are here only to be built first. -->
@@ -92,6 +107,26 @@
 
   <build>
     <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.5.1</version>
+        <executions>
+          <execution>
+            <id>install-sdks</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <skip>${skipTests}</skip>
+              <executable>npm</executable>
+              <commandlineArgs>ci --ignore-scripts --no-audit --no-fund</commandlineArgs>
+              <workingDirectory>${project.build.testOutputDirectory}/sdk</workingDirectory>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <executions>

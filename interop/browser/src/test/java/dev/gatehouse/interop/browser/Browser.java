@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
@@ -27,11 +28,11 @@ import org.openqa.selenium.support.ui.WebDriverWait;
 final class Browser {
     private static final Duration PATIENCE = Duration.ofSeconds(30);
     private static final int MAX_TABS = 40;
-    private static Browser shared;
+    private static final Map<Boolean, Browser> SHARED = new HashMap<>();
 
     final ChromeDriver driver;
 
-    private Browser() {
+    private Browser(boolean thirdPartyCookies) {
         ChromeOptions options = new ChromeOptions()
                 .setBinary(program("chromium", "chromium", "chromium-browser", "google-chrome"))
                 .addArguments(
@@ -44,6 +45,8 @@ final class Browser {
                         "--no-proxy-server",
                         "--disable-dev-shm-usage",
                         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost");
+        // Builds of Chromium differ in their default.
+        options.setExperimentalOption("prefs", Map.of("profile.cookie_controls_mode", thirdPartyCookies ? 0 : 1));
         if (System.getProperty("user.name").equals("root")) {
             // Chromium refuses to start its sandbox as root.
             options.addArguments("--no-sandbox");
@@ -57,10 +60,13 @@ final class Browser {
     }
 
     /** The browser, with a desktop's window and an empty error log. */
-    static synchronized Browser fresh() {
-        if (shared == null) {
-            shared = new Browser();
-        }
+    static Browser fresh() {
+        return fresh(true);
+    }
+
+    /** A browser that blocks third-party cookies is a second one, since that is a setting of its profile. */
+    static synchronized Browser fresh(boolean thirdPartyCookies) {
+        Browser shared = SHARED.computeIfAbsent(thirdPartyCookies, Browser::new);
         shared.driver.get("about:blank");
         shared.resize(1280, 900);
         shared.errors();
@@ -121,6 +127,18 @@ final class Browser {
 
     void await(String what, BooleanSupplier condition) {
         waiting(what).until(page -> condition.getAsBoolean());
+    }
+
+    /** Runs the body of an async function in the page, and returns its result. */
+    Object run(String script) {
+        Map<?, ?> outcome = (Map<?, ?>)
+                driver.executeAsyncScript(
+                        "(async () => {" + script
+                                + "})().then(value => ({value}), error => ({error: String(error?.error ?? error)})).then(arguments[0])");
+        if (outcome.get("error") != null) {
+            throw new IllegalStateException("The script failed: " + outcome.get("error"));
+        }
+        return outcome.get("value");
     }
 
     void press(CharSequence... keys) {

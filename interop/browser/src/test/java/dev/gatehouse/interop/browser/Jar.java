@@ -16,6 +16,9 @@ final class Jar {
     private final Process process;
     private final Path log;
 
+    /** The home folder of every jar, so that none writes to the real one. */
+    static final Path HOME = Path.of("target", "processes", "home").toAbsolutePath();
+
     private Jar(String name, List<String> args) throws IOException {
         Path folder = Files.createDirectories(Path.of("target", "processes"));
         log = Files.createTempFile(folder, name, ".log");
@@ -23,6 +26,7 @@ final class Jar {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:TieredStopAtLevel=1",
                 "-XX:+UseSerialGC",
+                "-Duser.home=" + HOME,
                 "-jar",
                 System.getProperty("jar." + name)));
         command.addAll(args);
@@ -50,11 +54,11 @@ final class Jar {
 
     /** Waits until it says on which port it listens. */
     String url() throws IOException, InterruptedException {
-        Pattern listening = Pattern.compile("(?:Console +http://127.0.0.1:|Tomcat started on port )(\\d+)\\D");
+        Pattern listening = Pattern.compile("(?:Console +http(s?)://127.0.0.1:|Tomcat started on port )(\\d+)\\D");
         for (int tenths = 0; tenths < PATIENCE_SECONDS * 10; tenths++) {
             Matcher port = listening.matcher(Files.readString(log));
             if (port.find()) {
-                return "http://127.0.0.1:" + port.group(1);
+                return ("s".equals(port.group(1)) ? "https" : "http") + "://127.0.0.1:" + port.group(2);
             }
             if (process.waitFor(100, TimeUnit.MILLISECONDS)) {
                 break;
