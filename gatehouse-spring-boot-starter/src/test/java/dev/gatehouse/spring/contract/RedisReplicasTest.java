@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
@@ -35,7 +36,7 @@ class RedisReplicasTest {
     private static final String LOG = "gatehouse:v1:{revocations}:log";
     private static final int CAPACITY = 1100;
 
-    private final MovableClock clock = new MovableClock();
+    private final MovableClock clock = new MovableClock(Instant.ofEpochSecond(1_930_367_167));
     private final TestIssuer issuer = TestIssuer.builder()
             .issuerUri("https://sso.example.com")
             .algorithm("ES256")
