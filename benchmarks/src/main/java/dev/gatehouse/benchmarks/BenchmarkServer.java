@@ -1,8 +1,10 @@
 package dev.gatehouse.benchmarks;
 
-import dev.gatehouse.spring.GatehouseAutoConfiguration;
+import dev.gatehouse.spring.AuthoritiesProvider;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.List;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
@@ -14,6 +16,7 @@ import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
 import org.springframework.security.config.http.SessionCreationPolicy;
 import org.springframework.security.config.web.server.ServerHttpSecurity;
+import org.springframework.security.core.authority.AuthorityUtils;
 import org.springframework.security.oauth2.jwt.NimbusReactiveJwtDecoder;
 import org.springframework.security.oauth2.server.resource.authentication.ReactiveJwtAuthenticationConverterAdapter;
 import org.springframework.security.web.SecurityFilterChain;
@@ -28,7 +31,24 @@ public final class BenchmarkServer {
 
     private BenchmarkServer() {}
 
-    /** Takes the stack, the key set's address, and {@code stock}, {@code one} or {@code many}. */
+    /** The set-up is {@code unsecured}, {@code stock}, or the starter with {@code one} issuer, a {@code provider} too, or {@code many}. */
+    static Process start(String stack, String keys, String setup) throws IOException {
+        List<String> leftOut = new ArrayList<>(List.of(Jvm.ACCP, "gatehouse-test", "gatehouse-issuer", "redis"));
+        if (setup.equals("stock") || setup.equals("unsecured")) {
+            leftOut.add("gatehouse-spring-boot-starter");
+        }
+        if (setup.equals("unsecured")) {
+            leftOut.add("spring-boot-security");
+        }
+        return Jvm.start(
+                Jvm.classPathWithout(leftOut.toArray(String[]::new)),
+                List.of("-Xms1g", "-Xmx1g"),
+                BenchmarkServer.class,
+                stack,
+                keys,
+                setup);
+    }
+
     public static void main(String[] arguments) throws IOException {
         boolean servlet = arguments[0].equals("servlet");
         String keys = arguments[1];
@@ -43,12 +63,10 @@ public final class BenchmarkServer {
                         "logging.level.root=warn")
                 .properties("server.tomcat.max-keep-alive-requests=-1");
         if (setup.equals("stock")) {
-            app.sources(servlet ? StockServlet.class : StockWebFlux.class)
-                    .properties(
-                            "spring.autoconfigure.exclude=" + GatehouseAutoConfiguration.class.getName(),
-                            "keys=" + keys);
-        } else {
-            app.properties(Workload.properties(setup.equals("many"), keys).toArray(String[]::new))
+            app.sources(servlet ? StockServlet.class : StockWebFlux.class).properties("keys=" + keys);
+        } else if (!setup.equals("unsecured")) {
+            app.sources(setup.equals("provider") ? new Class<?>[] {Provider.class} : new Class<?>[0])
+                    .properties(Workload.properties(setup.equals("many"), keys).toArray(String[]::new))
                     .properties("gatehouse.routes[0].match=GET /posts/**", "gatehouse.routes[0].scopes=" + SCOPE)
                     // Room for the returning callers, and for few of the new tokens.
                     .properties("gatehouse.cache.max-size=" + (setup.equals("many") ? "16MB" : "8MB"));
@@ -75,6 +93,14 @@ public final class BenchmarkServer {
         @Bean
         NettyReactiveWebServerFactory server() {
             return new NettyReactiveWebServerFactory();
+        }
+    }
+
+    /** It answers at once, so what is measured is the change of thread that lets a real one block. */
+    static class Provider {
+        @Bean
+        AuthoritiesProvider roles() {
+            return jwt -> AuthorityUtils.createAuthorityList("ROLE_member");
         }
     }
 

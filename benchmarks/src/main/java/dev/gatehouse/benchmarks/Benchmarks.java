@@ -19,6 +19,7 @@ public final class Benchmarks {
         Map<String, Part> parts = new LinkedHashMap<>();
         parts.put("tokens", TokenBenchmark::measure);
         parts.put("http", HttpBenchmark::measure);
+        parts.put("start-up", StartUpBenchmark::measure);
         parts.put("issuer", IssuerStartBenchmark::measure);
         parts.put("slice", SliceBenchmark::measure);
         parts.put("heap", HeapBenchmark::measure);

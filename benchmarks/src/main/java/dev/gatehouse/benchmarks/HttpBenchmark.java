@@ -43,10 +43,15 @@ final class HttpBenchmark {
             Path returning = workload.tokens(Workload.CALLERS, Workload.ONE_REALM);
             Files.writeString(returning.resolveSibling("script.lua"), SCRIPT);
             List<Load> loads = new ArrayList<>(List.of(
+                    new Load("unsecured", "unsecured", returning),
                     new Load("stock", "stock", returning),
                     new Load("one issuer", "one", returning),
                     new Load("new", "one", workload.tokens(NEW_TOKENS, Workload.ONE_REALM))));
-            addRows(table, "WebFlux", rates("webflux", workload, loads));
+            List<Load> onWebFlux = new ArrayList<>(loads);
+            onWebFlux.add(new Load("provider", "provider", returning));
+            Map<String, Double> webFlux = rates("webflux", workload, onWebFlux);
+            addRows(table, "WebFlux", webFlux);
+            compare(table, "HTTP, WebFlux, with an AuthoritiesProvider", webFlux, "stock", "provider", "");
             loads.add(new Load("issuers", "many", workload.tokens(Workload.CALLERS, number -> "r" + number)));
             loads.add(new Load("tenants", "many", workload.tokens(Workload.CALLERS, number -> "t" + number)));
             Map<String, Double> servlet = rates("servlet", workload, loads);
@@ -58,6 +63,7 @@ final class HttpBenchmark {
 
     private static void addRows(Table table, String stack, Map<String, Double> rates) {
         compare(table, "HTTP, " + stack + ", returning callers", rates, "stock", "one issuer", "2.0x");
+        compare(table, "HTTP, " + stack + ", returning callers", rates, "unsecured", "one issuer", "");
         compare(table, "HTTP, " + stack + ", every token new", rates, "stock", "new", "1.0x");
     }
 
@@ -74,13 +80,7 @@ final class HttpBenchmark {
         Map<String, List<Double>> rates = new LinkedHashMap<>();
         try {
             for (String setup : loads.stream().map(Load::setup).distinct().toList()) {
-                Server server = new Server(Jvm.start(
-                        Jvm.classPathWithout(Jvm.ACCP),
-                        List.of("-Xms1g", "-Xmx1g"),
-                        BenchmarkServer.class,
-                        stack,
-                        workload.keys(),
-                        setup));
+                Server server = new Server(BenchmarkServer.start(stack, workload.keys(), setup));
                 servers.put(setup, server);
                 server.warmUp(
                         stack + ", " + setup,
@@ -114,19 +114,9 @@ final class HttpBenchmark {
             this.process = process;
         }
 
-        private double read(String label) {
-            return Jvm.number(
-                    label,
-                    process.inputReader()
-                            .lines()
-                            .filter(line -> line.startsWith(label))
-                            .findFirst()
-                            .orElse("The server has stopped."));
-        }
-
         /** Goes on until the compiler is nearly idle. Under the full load it would get too little of two cores. */
         void warmUp(String name, List<Load> loads) throws IOException, InterruptedException {
-            port = (int) read("port");
+            port = (int) Jvm.awaitNumber(process, "port");
             double compiled = 0;
             for (int step = 1; step <= MOST_WARM_UP_STEPS; step++) {
                 double rate = 0;
@@ -136,7 +126,7 @@ final class HttpBenchmark {
                 process.getOutputStream().write('?');
                 process.getOutputStream().flush();
                 double before = compiled;
-                compiled = read("compiled");
+                compiled = Jvm.awaitNumber(process, "compiled");
                 Table.progress(String.format(
                         Locale.ROOT, "Warming up %s: %.0f req/s, %.0f ms compiling", name, rate, compiled - before));
                 if (step > 5 && compiled - before < 400) {

@@ -46,6 +46,17 @@ final class Jvm {
         return output;
     }
 
+    /** Reads the process's output up to the next line with this label. */
+    static double awaitNumber(Process process, String label) {
+        return number(
+                label,
+                process.inputReader()
+                        .lines()
+                        .filter(line -> line.startsWith(label))
+                        .findFirst()
+                        .orElse("The process has stopped."));
+    }
+
     static double number(String label, String output) {
         Matcher figure = Pattern.compile(Pattern.quote(label) + "\\s*([\\d.]+)").matcher(output);
         if (!figure.find()) {

@@ -13,7 +13,7 @@ import org.junit.platform.launcher.listeners.SummaryGeneratingListener;
 
 /** One {@code @WebMvcTest} class with real tokens, beside the same class with {@code jwt()} and no test kit. */
 public final class SliceBenchmark {
-    private static final int RUNS = 15;
+    private static final int RUNS = 9;
     private static final int ORDINARY_CLASS = 20;
     private static final int LONG_CLASS = 1000;
     private static final String PER_TEST = "milliseconds per test:";
@@ -22,38 +22,36 @@ public final class SliceBenchmark {
 
     static void measure(Table table) throws IOException, InterruptedException {
         List<Double> mocked = new ArrayList<>();
+        List<Double> besideTheKit = new ArrayList<>();
         List<Double> real = new ArrayList<>();
         for (int run = 1; run <= RUNS; run++) {
-            mocked.add(processMillis("Mocked"));
-            real.add(processMillis("Real"));
+            mocked.add(processMillis("Mocked", false));
+            besideTheKit.add(processMillis("Mocked", true));
+            real.add(processMillis("Real", true));
             Table.progress("Run " + run + " of " + RUNS);
         }
-        add(
-                table,
-                "A slice test class of 20 tests, whole process (time)",
+        table.addTimes(
+                "A slice test class of 20 tests, whole process", "`jwt()`", Table.median(mocked), Table.median(real));
+        table.addTimes(
+                "The `jwt()` class, with the unused kit on its class path",
+                "no kit",
                 Table.median(mocked),
-                Table.median(real),
-                "1.1x or less");
-        add(
-                table,
-                "One slice test (time)",
-                Jvm.number(PER_TEST, run("Mocked", LONG_CLASS)),
-                Jvm.number(PER_TEST, run("Real", LONG_CLASS)),
-                "2 ms");
+                Table.median(besideTheKit));
+        table.addTimes(
+                "One slice test",
+                "`jwt()`",
+                Jvm.number(PER_TEST, run("Mocked", false, LONG_CLASS)),
+                Jvm.number(PER_TEST, run("Real", true, LONG_CLASS)));
     }
 
-    private static void add(Table table, String work, double mocked, double real, String target) {
-        table.add(work, "`jwt()`, " + Table.figure(mocked, "ms"), Table.figure(real, "ms"), real / mocked, target);
-    }
-
-    private static double processMillis(String kind) throws IOException, InterruptedException {
+    private static double processMillis(String kind, boolean withKit) throws IOException, InterruptedException {
         long start = System.nanoTime();
-        run(kind, ORDINARY_CLASS);
+        run(kind, withKit, ORDINARY_CLASS);
         return (System.nanoTime() - start) / 1e6;
     }
 
-    private static String run(String kind, int tests) throws IOException, InterruptedException {
-        String classPath = kind.equals("Real")
+    private static String run(String kind, boolean withKit, int tests) throws IOException, InterruptedException {
+        String classPath = withKit
                 ? Jvm.classPathWithout(Jvm.ACCP)
                 : Jvm.classPathWithout(Jvm.ACCP, "gatehouse-test", "gatehouse-issuer");
         return Jvm.outputOf(

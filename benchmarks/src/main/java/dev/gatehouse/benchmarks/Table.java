@@ -19,6 +19,15 @@ final class Table {
         rows.add(row);
     }
 
+    void addTimes(String work, String peer, double peerMillis, double ourMillis) {
+        add(
+                work + " (time)",
+                peer + ", " + figure(peerMillis, "ms"),
+                figure(ourMillis, "ms"),
+                ourMillis / peerMillis,
+                "");
+    }
+
     static String figure(double value, String unit) {
         return String.format(Locale.ROOT, value < 100 ? "%.2f %s" : "%,.0f %s", value, unit);
     }
