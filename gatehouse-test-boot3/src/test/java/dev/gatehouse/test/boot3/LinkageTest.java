@@ -15,15 +15,15 @@ class LinkageTest {
     /** Such a class, and those nested in it, may be loaded only after a check that its library is there. */
     private static final String NEEDS_BOOT_4 = "(Starter\\w*|\\w*Boot4\\w*)(\\$.*)?|.*\\$\\w*Boot4.*";
 
-    /** Classes that the kit names in a string, and that have no counterpart on Boot 3. */
-    private static final String NEW_IN_BOOT_4 = ".*/(RestClientOpaqueTokenIntrospector)\"";
+    /** Looked for before use: a class that is new in Spring Security 7.1, and the issuer's optional library. */
+    private static final String MAY_BE_ABSENT = ".*(/RestClientOpaqueTokenIntrospector\"| -> org/bouncycastle/.*)";
 
     private final Linkage linkage = new Linkage();
 
     @Test
     void everyReferenceResolves() throws IOException {
         assertThat(missing(false))
-                .filteredOn(line -> !line.matches(NEW_IN_BOOT_4))
+                .filteredOn(line -> !line.matches(MAY_BE_ABSENT))
                 .isEmpty();
     }
 
