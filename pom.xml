@@ -192,6 +192,59 @@
           </configuration>
         </plugin>
         <plugin>
+          <!-- Run by .ci/mutate, in the modules that have the profile "mutate". -->
+          <groupId>org.pitest</groupId>
+          <artifactId>pitest-maven</artifactId>
+          <version>1.30.2</version>
+          <dependencies>
+            <dependency>
+              <groupId>org.pitest</groupId>
+              <artifactId>pitest-junit5-plugin</artifactId>
+              <version>1.2.3</version>
+            </dependency>
+          </dependencies>
+          <configuration>
+            <!-- The ways to remove or invert a check. -->
+            <mutators>
+              <mutator>NEGATE_CONDITIONALS</mutator>
+              <mutator>VOID_METHOD_CALLS</mutator>
+              <mutator>TRUE_RETURNS</mutator>
+              <mutator>FALSE_RETURNS</mutator>
+            </mutators>
+            <!-- A mutant may drop the check that keeps a test off the network, so all but loopback goes to a closed port. -->
+            <jvmArgs>
+              <arg>-Dhttp.proxyHost=127.0.0.1</arg>
+              <arg>-Dhttp.proxyPort=1</arg>
+              <arg>-Dhttps.proxyHost=127.0.0.1</arg>
+              <arg>-Dhttps.proxyPort=1</arg>
+              <arg>-XX:+UseSerialGC</arg>
+              <!-- Each mutant is swapped in, which throws away what the optimising compiler made. -->
+              <arg>-XX:TieredStopAtLevel=1</arg>
+              <arg>-Xms512m</arg>
+              <arg>-XX:MetaspaceSize=256m</arg>
+              <!-- Fifty JVMs load the same classes, and these mutators make only valid byte code. -->
+              <arg>-XX:+UnlockDiagnosticVMOptions</arg>
+              <arg>-XX:-BytecodeVerificationRemote</arg>
+            </jvmArgs>
+            <parseSurefireArgLine>false</parseSurefireArgLine>
+            <!-- A timeout counts as a kill, so leave room for a JVM whose first test loads classes and makes keys. -->
+            <timeoutConstant>12000</timeoutConstant>
+            <threads>2</threads>
+            <outputFormats>
+              <format>CSV</format>
+              <format>HTML</format>
+            </outputFormats>
+          </configuration>
+          <executions>
+            <execution>
+              <phase>test-compile</phase>
+              <goals>
+                <goal>mutationCoverage</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
           <artifactId>maven-install-plugin</artifactId>
           <version>3.2.0</version>
         </plugin>
