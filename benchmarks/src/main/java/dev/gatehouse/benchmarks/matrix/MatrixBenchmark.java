@@ -16,7 +16,8 @@ import org.junit.platform.launcher.listeners.TestExecutionSummary;
 import org.springframework.util.FileSystemUtils;
 
 /**
- * Prints the seconds that a matrix takes once the context is up: every request, the flaws, the report and JUnit's
+ * Prints the seconds that a matrix takes once the context is up: every request, the flaws, the checks of
+ * the whole app, the report and JUnit's
  * dynamic tests. Each line comes from a fresh JVM, as a build's would. With the arguments {@code SETUP ENDPOINTS}, such
  * as {@code ServletMock 200}, it measures that one line in this JVM.
  */
@@ -38,7 +39,8 @@ public final class MatrixBenchmark {
             // The cached context's server would keep the JVM alive.
             System.exit(measure(setup, Integer.parseInt(arguments[1])) ? 0 : 1);
         }
-        System.out.println("Access matrix, " + MatrixCase.CALLERS + " callers and anonymous, flaws included");
+        System.out.println(
+                "Access matrix, " + MatrixCase.CALLERS + " callers and anonymous, format 2, flaws and checks included");
         for (Class<?> setup : SETUPS) {
             fork(setup, 200);
             fork(setup, 2_000);
@@ -84,8 +86,12 @@ public final class MatrixBenchmark {
             return false;
         }
         System.out.printf(
-                "%-13s %,6d endpoints %,7d tests %6.1f s%n",
-                setup.getSimpleName(), endpoints, summary.getTestsSucceededCount(), MatrixCase.secondsSinceStart());
+                "%-13s %,6d endpoints %,7d tests %6.1f s %6.1f CPU s%n",
+                setup.getSimpleName(),
+                endpoints,
+                summary.getTestsSucceededCount(),
+                MatrixCase.secondsSinceStart(),
+                MatrixCase.cpuSecondsSinceStart());
         return true;
     }
 }

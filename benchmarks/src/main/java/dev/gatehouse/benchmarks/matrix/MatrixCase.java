@@ -48,6 +48,7 @@ abstract class MatrixCase {
     private static final String NETTY = "spring.autoconfigure.exclude="
             + "org.springframework.boot.tomcat.autoconfigure.reactive.TomcatReactiveWebServerAutoConfiguration";
     private static final AtomicLong START = new AtomicLong();
+    private static final AtomicLong CPU_AT_START = new AtomicLong();
 
     @SpringBootTest(classes = App.class)
     static class ServletMock extends MatrixCase {}
@@ -93,6 +94,7 @@ abstract class MatrixCase {
             register(context, index);
         }
         START.set(System.nanoTime());
+        CPU_AT_START.set(cpuNanos());
         for (int caller = 0; caller < CALLERS; caller++) {
             matrix = matrix.caller("c" + caller, Caller.user("u" + caller).scopes(writes(caller) ? "write" : "read"));
         }
@@ -103,8 +105,17 @@ abstract class MatrixCase {
         return (System.nanoTime() - START.get()) / 1e9;
     }
 
+    /** Counts every thread: the app's, the compiler's and the garbage collector's. */
+    static double cpuSecondsSinceStart() {
+        return (cpuNanos() - CPU_AT_START.get()) / 1e9;
+    }
+
+    private static long cpuNanos() {
+        return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos();
+    }
+
     static String expectedTable(int endpoints) {
-        StringBuilder table = new StringBuilder("| Endpoint | anonymous |");
+        StringBuilder table = new StringBuilder("<!-- access table, format 2 -->\n\n| Endpoint | anonymous |");
         IntStream.range(0, CALLERS).forEach(caller -> table.append(" c" + caller + " |"));
         table.append("\n").append("|---".repeat(CALLERS + 2)).append("|\n");
         for (int index = 0; index < endpoints; index++) {

@@ -73,11 +73,11 @@ public final class MatrixRunner {
     }
 
     private synchronized RunResults run(Plan plan, TableFile table, boolean reactive) {
-        MatrixClient client = new MatrixClient(context, reactive, probe, plan.timeout());
-        Selection selection = new Selection(context, plan, inventory(reactive, client), table);
-        List<AppEndpoint> included = selection.included();
-        Progress progress = new Progress(included.size(), System::nanoTime, System.out::println);
-        try (GuardWatch guards = new GuardWatch(context.getBeanFactory())) {
+        try (MatrixClient client = new MatrixClient(context, reactive, probe, plan.timeout());
+                GuardWatch guards = new GuardWatch(context.getBeanFactory())) {
+            Selection selection = new Selection(context, plan, inventory(reactive, client), table);
+            List<AppEndpoint> included = selection.included();
+            Progress progress = new Progress(included.size(), System::nanoTime, System.out::println);
             RequestSender sender = new RequestSender(client, guards, issuers, selection.all(), progress);
             List<EndpointAnswers> surveyed = new Survey(
                             plan,

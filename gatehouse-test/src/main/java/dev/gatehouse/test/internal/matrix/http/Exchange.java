@@ -35,6 +35,7 @@ public final class Exchange {
     private volatile Supplier<@Nullable String> contentType = () -> null;
     private volatile @Nullable Throwable failure;
     private volatile String chain = "";
+    private volatile boolean arrived;
     private volatile boolean cut;
     private volatile int statusBeforeErrorPage;
 
@@ -94,6 +95,7 @@ public final class Exchange {
     }
 
     void watch(Map<String, Object> requestAttributes, Supplier<@Nullable String> responseType) {
+        arrived = true;
         attributes = requestAttributes;
         contentType = responseType;
     }
@@ -105,6 +107,11 @@ public final class Exchange {
 
     void tookChain(String name) {
         chain = name;
+    }
+
+    /** Whether the request has reached the app's outermost filter. */
+    boolean hasArrived() {
+        return arrived;
     }
 
     void failed(Throwable cause) {

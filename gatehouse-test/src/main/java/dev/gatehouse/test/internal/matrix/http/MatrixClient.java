@@ -1,13 +1,11 @@
 package dev.gatehouse.test.internal.matrix.http;
 
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
@@ -16,7 +14,7 @@ import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.server.SecurityWebFilterChain;
 
 /** Sends requests to the app under test, one at a time, and never waits for a stream to end. */
-public final class MatrixClient {
+public final class MatrixClient implements AutoCloseable {
     /** How long a begun answer may take to end, and how long a stream that has passed every check may stay silent. */
     private static final Duration GRACE = Duration.ofMillis(500);
 
@@ -65,10 +63,11 @@ public final class MatrixClient {
         Exchange exchange = new Exchange(request, credentials);
         probe.expect(exchange);
         try {
-            transport(onManagementPort).start(exchange);
-            awaitHead(exchange, isOpenStream);
+            MatrixTransport transport = transport(onManagementPort);
+            transport.start(exchange);
+            awaitHead(transport, exchange, isOpenStream);
             if (exchange.head.isDone() && !exchange.ended.isDone() && !exchange.isStream()) {
-                await(exchange.ended, GRACE);
+                transport.await(exchange, exchange.ended, GRACE);
             }
             return exchange;
         } finally {
@@ -79,12 +78,15 @@ public final class MatrixClient {
         }
     }
 
-    private void awaitHead(Exchange exchange, Predicate<Exchange> isOpenStream) throws InterruptedException {
+    private void awaitHead(MatrixTransport transport, Exchange exchange, Predicate<Exchange> isOpenStream)
+            throws InterruptedException {
         CompletableFuture<Object> progress = CompletableFuture.anyOf(exchange.head, exchange.ended);
         Duration step = GRACE.dividedBy(10);
         Duration silent = Duration.ZERO;
         long start = System.nanoTime();
-        while (!await(progress, step) && silent.compareTo(GRACE) < 0 && System.nanoTime() - start < timeout.toNanos()) {
+        while (!transport.await(exchange, progress, step)
+                && silent.compareTo(GRACE) < 0
+                && System.nanoTime() - start < timeout.toNanos()) {
             silent = isOpenStream.test(exchange) ? silent.plus(step) : Duration.ZERO;
         }
     }
@@ -93,15 +95,10 @@ public final class MatrixClient {
         return onManagementPort && management != null ? management : app;
     }
 
-    private static boolean await(CompletableFuture<?> event, Duration limit) throws InterruptedException {
-        try {
-            event.get(limit.toNanos(), TimeUnit.NANOSECONDS);
-            return true;
-        } catch (TimeoutException notYet) {
-            return false;
-        } catch (ExecutionException e) {
-            throw new IllegalStateException(e);
-        }
+    @Override
+    public void close() {
+        app.close();
+        Optional.ofNullable(management).ifPresent(MatrixTransport::close);
     }
 
     /** Finds a plain HTTP port on loopback. The matrix holds no trust for TLS, and its tokens stay on this machine. */
@@ -114,9 +111,7 @@ public final class MatrixClient {
         if (port <= 0 || tls || !address.isLoopbackAddress()) {
             return Optional.empty();
         }
-        String host = address.getHostAddress();
-        return Optional.of(
-                new PortTransport("http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + port + basePath));
+        return Optional.of(new PortTransport(new InetSocketAddress(address, port), basePath));
     }
 
     private static Optional<Boolean> usesTls(Environment settings, String prefix) {
