@@ -78,7 +78,7 @@ public record StaticFiles(List<AppEndpoint> endpoints, List<String> unlisted) {
     }
 
     /** Returns the file to try for each row. */
-    static Map<String, String> rowsFor(List<String> files, boolean allAssets) {
+    private static Map<String, String> rowsFor(List<String> files, boolean allAssets) {
         Predicate<String> isAsset = file -> allAssets || ASSET.matcher(file).matches();
         Map<String, Long> crowds = files.stream()
                 .filter(isAsset.negate())

@@ -87,6 +87,23 @@ class TableTest {
     }
 
     @Test
+    void readsTheChecksAndWritesThemBackInPlaceWithTheirReasons() {
+        String checks =
+                "\n| CHECK | Reason | Result |\n|-|-|-|\n| `Query` | For **events** \\| SSE | Accepted |\n\nEnd\n";
+        TableFile reviewed = read(Format.MARKER + "\n" + HEAD + ROW + checks);
+
+        assertThat(reviewed.problems()).isEmpty();
+        assertThat(reviewed.checkRows())
+                .containsExactly(new TableFile.CheckRow(8, "Query", true, "For **events** \\| SSE"));
+        assertThat(TableWriter.write(reviewed, CALLERS, List.of(), reviewed.checkRows()))
+                .endsWith("| Query  | accepted | For **events** \\| SSE |\n\nEnd\n");
+        assertThat(read(HEAD + ROW + checks).checkRows()).as("format 1").isEmpty();
+        assertThat(read(Format.MARKER + "\n" + HEAD + ROW + checks.replace("Accepted", "ok"))
+                        .problems())
+                .containsExactly("access.md, line 8: unknown result \"ok\". Write refused or accepted.");
+    }
+
+    @Test
     void saysWhenThereIsNoTable() {
         assertThat(read("# Access\n").problems()).singleElement().asString().contains("holds no table");
     }
