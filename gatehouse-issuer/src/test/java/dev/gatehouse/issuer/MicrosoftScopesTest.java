@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 
 class MicrosoftScopesTest extends IssuerFixture {
     private final TestIssuer issuer = issuer(builder -> builder.provider("entra")
+            .audience()
             .client(
                     "spa",
                     client -> client.scopes("read", "api://posts/write", "api://files/list")
@@ -49,10 +50,32 @@ class MicrosoftScopesTest extends IssuerFixture {
         String token = signIn("api://posts/read").text("refresh_token");
 
         Http.refresh(issuer, token, "scope", "api://files/delete").isRefused(400, "invalid_scope", "may not ask");
-        Http.refresh(issuer, token, "scope", "api://mail/read").isRefused(400, "invalid_target", "api://mail");
+
         assertThat(Http.refresh(issuer, token, "scope", "api://files/list").accessClaims())
                 .containsEntry("aud", "api://files")
                 .containsEntry("scp", "list");
+    }
+
+    @Test
+    void anAudienceThatIsNamedElsewhereStays() {
+        String[] machine = {
+            "grant_type",
+            "client_credentials",
+            "client_id",
+            "batch",
+            "client_secret",
+            "secret",
+            "scope",
+            "api://posts/.default",
+            "audience",
+            ""
+        };
+
+        assertThat(Http.post(issuer(builder -> builder.provider("entra").audience("guid-1")), "/token", machine)
+                        .accessClaims())
+                .containsEntry("aud", "guid-1");
+        machine[machine.length - 1] = "guid-2";
+        assertThat(Http.post(issuer, "/token", machine).accessClaims()).containsEntry("aud", "guid-2");
     }
 
     @Test

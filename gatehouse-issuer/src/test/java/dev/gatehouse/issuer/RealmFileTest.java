@@ -75,6 +75,9 @@ class RealmFileTest {
             'clientScopes': [], 'clients': [{'clientId': 'a', 'defaultClientScopes': ['roles']}] | 'roles' does not exist
             'components': {'org.keycloak.storage.UserStorageProvider': [{'name': 'ldap'}]} | User federation
             'organizationsEnabled': true | organization claim
+            'clientSessionMaxLifespan': 60, 'clientSessionIdleTimeout': 0 | clientSessionMaxLifespan is ignored
+            'clients': [{'clientId': 'admin-cli', 'attributes': {'client.session.max.lifespan': '60'}}] | client.session.max.lifespan is ignored
+            'clients': [{'clientId': 'a', 'protocolMappers': [{'protocol': 'openid-connect', 'protocolMapper': 'oidc-usermodel-property-mapper', 'config': {'user.attribute': 'createdTimestamp'}}]}] | is not kept
             """)
     void whatCouldChangeATokenIsNamed(String members, String warning) throws IOException {
         assertThat(read("{'realm': 'r', 'enabled': true, " + members + "}", Map.of())

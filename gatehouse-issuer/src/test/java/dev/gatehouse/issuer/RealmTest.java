@@ -6,11 +6,16 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import com.nimbusds.jose.JWSObject;
 import dev.gatehouse.issuer.Http.Answer;
 import dev.gatehouse.issuer.internal.JsonValues;
+import dev.gatehouse.issuer.internal.grant.TokenExchangeGrant;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -210,6 +215,46 @@ class RealmTest extends IssuerFixture {
     }
 
     @Test
+    void aWildcardIsNeverAnAddressNorPartOfAHostName(@TempDir Path folder) throws IOException {
+        TestIssuer issuer = realm(Files.writeString(folder.resolve("realm.json"), """
+                {"realm": "r", "clients": [{"clientId": "app", "redirectUris": ["my-app://good*"]}]}"""));
+        String request = "/authorize?client_id=app&response_type=code";
+
+        assertThat(Http.get(issuer, request + "&redirect_uri=my-app://good/x").status())
+                .isEqualTo(200);
+        assertThat(Http.get(issuer, request + "&redirect_uri=my-app://good.other/x")
+                        .body())
+                .contains("not registered");
+        assertThat(Http.get(issuer, request).body()).contains("redirect_uri is missing");
+    }
+
+    @Test
+    void anExchangeCannotAddAnAudienceThatNoMapperGives(@TempDir Path folder) throws IOException {
+        TestIssuer issuer = realm(Files.writeString(folder.resolve("realm.json"), """
+                {"realm": "r", "clients": [
+                  {"clientId": "gateway", "secret": "s", "attributes": {"standard.token.exchange.enabled": "true"}}],
+                 "users": [{"username": "alice", "enabled": true, "clientRoles": {"orders": ["read"], "mail": ["send"]}}]}"""));
+        Function<String, Answer> exchangeFor = audience -> Http.post(
+                issuer,
+                "/token",
+                "grant_type",
+                "urn:ietf:params:oauth:grant-type:token-exchange",
+                "client_id",
+                "gateway",
+                "client_secret",
+                "s",
+                "subject_token_type",
+                TokenExchangeGrant.ACCESS_TOKEN,
+                "subject_token",
+                issuer.issue(ALICE),
+                "audience",
+                audience);
+
+        assertThat(exchangeFor.apply("orders").accessClaims()).containsEntry("aud", "orders");
+        exchangeFor.apply("billing").isRefused(400, "invalid_target", "only the audience");
+    }
+
+    @Test
     void discoveryPublishesKeycloaksPaths() {
         String base = shop.url() + "/realms/shop";
 
@@ -245,7 +290,11 @@ class RealmTest extends IssuerFixture {
     }
 
     private TestIssuer realm(String name) {
-        return issuer(builder -> builder.audience().realm(file(name)));
+        return realm(file(name));
+    }
+
+    private TestIssuer realm(Path file) {
+        return issuer(builder -> builder.audience().realm(file));
     }
 
     private static Path file(String name) {

@@ -74,6 +74,27 @@ class SignInSessionTest extends IssuerFixture {
     }
 
     @Test
+    void aSignInByLoginHintIsASessionOfItsOwnAndLeavesTheBrowserAsItWas() {
+        signIn("carol", "");
+        Answer first = redeem(authorize("prompt=none&login_hint=carol"));
+        Answer second = redeem(authorize("prompt=none&login_hint=carol"));
+        redeem(authorize("prompt=none&login_hint=mallory"));
+
+        assertThat(first.accessClaims()).doesNotContainKey("roles");
+        assertThat(redeem(authorize("prompt=none")).accessClaims()).containsEntry("sub", "carol");
+        get("/logout?id_token_hint=" + first.text("id_token"));
+        assertThat(Http.isActive(issuer, second.text("access_token"))).isTrue();
+    }
+
+    @Test
+    void anImageOnAnotherPageSignsNobodyOut() {
+        signIn("carol", "");
+        remembering(Http.to(issuer, "/logout").header("Sec-Fetch-Dest", "image"));
+
+        assertThat(authorize("prompt=none").redirected()).containsKey("code");
+    }
+
+    @Test
     void revokingOneClientsRefreshTokenLeavesTheBrowserSignedIn() {
         issuer.revoke(redeem(signIn("carol", "")).text("refresh_token"));
 
@@ -127,7 +148,13 @@ class SignInSessionTest extends IssuerFixture {
     void theLeastRecentlyUsedSessionIsForgotten() {
         signIn("carol", "");
         for (int i = 0; i < SessionCookies.MAX_SESSIONS; i++) {
-            Http.get(issuer, authorization("prompt=none&login_hint=bob"));
+            Http.post(
+                    issuer,
+                    "/sign-in",
+                    "ticket",
+                    Http.get(issuer, authorization("")).ticket(),
+                    "subject",
+                    "bob");
         }
 
         assertThat(authorize("prompt=none").redirected()).containsEntry("error", "login_required");

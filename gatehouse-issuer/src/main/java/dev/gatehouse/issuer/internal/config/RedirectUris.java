@@ -30,7 +30,7 @@ public final class RedirectUris {
         }
         String start = registered.substring(0, registered.length() - 1);
         // After a bare host name, the wildcard stands for a path, and not for more of the name.
-        start += start.matches("\\w+://[^/]*[^/:]") ? "/" : "";
+        start += start.matches("[\\w.+-]+://[^/]*[^/:]") ? "/" : "";
         String address = uri.split("\\?", 2)[0];
         return suitsWildcard(URI.create(uri)) && (address.startsWith(start) || start.equals(address + "/"));
     }

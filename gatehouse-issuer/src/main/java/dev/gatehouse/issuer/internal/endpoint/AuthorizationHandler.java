@@ -52,7 +52,8 @@ public final class AuthorizationHandler {
             mode = responseMode(parameters);
             return proceed(
                     AuthorizationRequest.read(config.provider(), request, client, parameters),
-                    new AuthorizationResponse(redirectUri, mode, state, issuer));
+                    new AuthorizationResponse(redirectUri, mode, state, issuer),
+                    sessions.find(request));
         } catch (OAuthException refusal) {
             return new AuthorizationResponse(redirectUri, mode, state, issuer).refuse(refusal);
         }
@@ -60,6 +61,7 @@ public final class AuthorizationHandler {
 
     private static String redirectUri(RegisteredClient client, Parameters parameters) {
         boolean mayOmit = client.redirectUris().size() == 1
+                && !client.redirectUris().get(0).endsWith("*")
                 && !Texts.words(parameters.optional("scope")).contains("openid");
         String named = mayOmit ? parameters.optional("redirect_uri") : parameters.required("redirect_uri");
         String uri = named != null ? named : client.redirectUris().get(0);
@@ -76,15 +78,17 @@ public final class AuthorizationHandler {
         return mode;
     }
 
-    private EndpointResponse proceed(AuthorizationRequest request, AuthorizationResponse response) {
-        BrowserSession browser = sessions.find(request.http());
+    private EndpointResponse proceed(
+            AuthorizationRequest request, AuthorizationResponse response, @Nullable BrowserSession browser) {
+        String hint = request.loginHint();
         boolean silent = request.prompts().contains("none");
-        // With no provider to imitate, a plain request shows the page, so that each sign-in can be someone else.
-        boolean maySkipPage = silent || (request.prompts().isEmpty() && config.provider() != Provider.PLAIN);
-        if (browser != null && maySkipPage && request.isMetBy(browser, config.now())) {
+        // With no provider to imitate, only a silent renewal uses the session, so each sign-in can be someone else.
+        boolean usesSession = config.provider() == Provider.PLAIN
+                ? (silent && hint == null)
+                : (silent || request.prompts().isEmpty());
+        if (browser != null && usesSession && request.isMetBy(browser, config.now())) {
             return issueCode(request, response, browser);
         }
-        String hint = request.loginHint();
         if (!silent) {
             return signIns.begin(
                     request.access(), Objects.requireNonNullElse(hint, ""), user -> signIn(request, response, user));
@@ -95,7 +99,8 @@ public final class AuthorizationHandler {
                     "login_required",
                     "With prompt=none, the browser must be signed in, or login_hint must name the caller");
         }
-        return signIn(request, response, signIns.user(hint));
+        // No cookie is set, or any web page could choose who the developer is signed in as.
+        return issueCode(request, response, newSession(signIns.user(hint)));
     }
 
     private EndpointResponse signIn(
@@ -103,12 +108,16 @@ public final class AuthorizationHandler {
         if (user == null) {
             return response.refuse(new OAuthException(400, "access_denied", "The user cancelled"));
         }
-        BrowserSession browser = new BrowserSession(RandomValues.token(), user, config.now());
+        BrowserSession browser = newSession(user);
         try {
-            return sessions.remember(request.http(), browser, issueCode(request, response, browser));
+            return sessions.remember(request.access().tenant(), browser, issueCode(request, response, browser));
         } catch (OAuthException refusal) {
             return response.refuse(refusal);
         }
+    }
+
+    private BrowserSession newSession(Caller user) {
+        return new BrowserSession(RandomValues.token(), user, config.now());
     }
 
     private EndpointResponse issueCode(

@@ -21,7 +21,6 @@ import org.jspecify.annotations.Nullable;
  * @param maxAge how many seconds ago the user may have signed in
  */
 record AuthorizationRequest(
-        EndpointRequest http,
         AccessRequest access,
         @Nullable String redirectUri,
         @Nullable String challenge,
@@ -42,7 +41,6 @@ record AuthorizationRequest(
             throw OAuthException.invalidRequest("prompt=none cannot be combined with another value");
         }
         return new AuthorizationRequest(
-                request,
                 access,
                 parameters.optional("redirect_uri"),
                 challenge,

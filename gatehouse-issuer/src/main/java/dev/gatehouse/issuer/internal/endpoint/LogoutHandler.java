@@ -43,6 +43,11 @@ public final class LogoutHandler {
         }
         String clientId = parameters.optional("client_id");
         String hint = parameters.token("id_token_hint");
+        String destination = request.header("Sec-Fetch-Dest");
+        if (hint == null && destination != null && !destination.equals("document")) {
+            // Any web page can load this address as an image.
+            return farewell(clientId, parameters).noting("Not opened as a page, so no session was ended");
+        }
         BrowserSession browser = sessions.find(request);
         Object session = browser == null ? null : browser.id();
         if (hint != null) {

@@ -30,8 +30,8 @@ public final class SessionCookies {
 
     /** The session of the browser that sent this request, unless it has expired or ended. */
     public @Nullable BrowserSession find(EndpointRequest request) {
-        for (String cookie : request.cookiesStartingWith(name(request))) {
-            BrowserSession session = byCookie.get(name(request) + cookie);
+        for (String cookie : request.cookiesStartingWith(name(request.tenant()))) {
+            BrowserSession session = byCookie.get(name(request.tenant()) + cookie);
             if (session != null
                     && config.now()
                             < session.started() + config.signInLifetime().toSeconds()
@@ -43,31 +43,32 @@ public final class SessionCookies {
     }
 
     /** Returns the response with the cookies of a new session. */
-    public EndpointResponse remember(EndpointRequest request, BrowserSession session, EndpointResponse response) {
+    public EndpointResponse remember(@Nullable String tenant, BrowserSession session, EndpointResponse response) {
         String cookie = RandomValues.token();
-        byCookie.put(name(request) + cookie, session);
-        return response.withCookies(cookies(request, cookie));
+        byCookie.put(name(tenant) + cookie, session);
+        return response.withCookies(cookies(tenant, cookie));
     }
 
     /** Returns the response with what deletes the cookies. */
     EndpointResponse forget(EndpointRequest request, EndpointResponse response) {
-        request.cookiesStartingWith(name(request)).forEach(cookie -> byCookie.remove(name(request) + cookie));
-        return response.withCookies(cookies(request, "; Max-Age=0"));
+        request.cookiesStartingWith(name(request.tenant()))
+                .forEach(cookie -> byCookie.remove(name(request.tenant()) + cookie));
+        return response.withCookies(cookies(request.tenant(), "; Max-Age=0"));
     }
 
     /**
      * A frame in an app on localhost is cross-site to 127.0.0.1, and gets only a cookie with SameSite=None. That must be
      * Secure, which not every client takes over plain HTTP. So there is one of each kind.
      */
-    private List<String> cookies(EndpointRequest request, String value) {
+    private List<String> cookies(@Nullable String tenant, String value) {
         return List.of(
-                name(request) + "=" + value + "; Path=/; HttpOnly; SameSite=Lax",
-                name(request) + "_frame=" + value + "; Path=/; HttpOnly; SameSite=None; Secure");
+                name(tenant) + "=" + value + "; Path=/; HttpOnly; SameSite=Lax",
+                name(tenant) + "_frame=" + value + "; Path=/; HttpOnly; SameSite=None; Secure");
     }
 
     /** Browsers share cookies among a host's ports, so each issuer and tenant has a name of its own. */
-    private String name(EndpointRequest request) {
+    private String name(@Nullable String tenant) {
         return "gatehouse_"
-                + Digests.sha256((url + " " + request.tenant()).getBytes(UTF_8)).substring(0, 8);
+                + Digests.sha256((url + " " + tenant).getBytes(UTF_8)).substring(0, 8);
     }
 }

@@ -43,8 +43,9 @@ public final class TokenResponses {
             throw new OAuthException(400, "not_allowed", "The realm does not give the user the role " + OFFLINE);
         }
         String dpopKey = request.dpopKey();
-        Caller caller =
-                config.provider().isMicrosoft() ? MicrosoftScopes.forAccessToken(grant.caller()) : grant.caller();
+        Caller caller = config.provider().isMicrosoft()
+                ? MicrosoftScopes.forAccessToken(grant.caller(), config.audienceOf(asked))
+                : grant.caller();
         CallerParts bound = CallerParts.of(dpopKey == null ? caller : caller.claim("cnf", Map.of("jkt", dpopKey)));
         TokenFactory.MintedToken access = tokenFactory.mint(bound);
         Map<String, Object> response = new LinkedHashMap<>();

@@ -39,9 +39,8 @@ public record AccessRequest(
         if (client.inRealm() != null) {
             client.inRealm().requireScopes(scopes, OAuthException::invalidScope);
         }
-        String resource = provider.isMicrosoft() ? MicrosoftScopes.resourceOf(scopes) : null;
-        if (resource != null) {
-            requireAllowed(client, List.of(resource));
+        if (provider.isMicrosoft()) {
+            MicrosoftScopes.requireOneResource(scopes);
         }
         List<String> audience = audienceAskedFor(client, parameters);
         return new AccessRequest(
@@ -64,17 +63,14 @@ public record AccessRequest(
         List<String> audience = Stream.concat(parameters.all("audience").stream(), parameters.all("resource").stream())
                 .distinct()
                 .toList();
-        requireAllowed(client, audience);
-        return audience;
-    }
 
-    private static void requireAllowed(RegisteredClient client, List<String> audience) {
         if (!client.audience().isEmpty() && !client.audience().containsAll(audience)) {
             throw new OAuthException(
                     400,
                     "invalid_target",
                     "The client " + client.id() + " may not ask for the audience " + String.join(", ", audience));
         }
+        return audience;
     }
 
     /** The caller that a token is minted for. A caller with scopes of its own is granted no others. */

@@ -19,18 +19,24 @@ public final class MicrosoftScopes {
 
     private MicrosoftScopes() {}
 
-    /** The API that the scopes name, if any does. A token is for one API. */
+    static void requireOneResource(List<String> scopes) {
+        if (resourcesOf(scopes).size() > 1) {
+            throw OAuthException.invalidScope("The scopes name more than one API: " + resourcesOf(scopes));
+        }
+    }
+
+    /** The API that the scopes name, if any does. */
     static @Nullable String resourceOf(List<String> scopes) {
-        List<String> resources = scopes.stream()
+        return resourcesOf(scopes).stream().findFirst().orElse(null);
+    }
+
+    private static List<String> resourcesOf(List<String> scopes) {
+        return scopes.stream()
                 .map(QUALIFIED::matcher)
                 .filter(Matcher::matches)
                 .map(scope -> scope.group(1))
                 .distinct()
                 .toList();
-        if (resources.size() > 1) {
-            throw OAuthException.invalidScope("The scopes name more than one API: " + String.join(", ", resources));
-        }
-        return resources.isEmpty() ? null : resources.get(0);
     }
 
     /** A limit may list a scope with or without its API. */
@@ -52,19 +58,23 @@ public final class MicrosoftScopes {
         return Stream.concat(asked.stream(), defaults).distinct().toList();
     }
 
-    /** The caller of an access token: its audience is the API, and its scopes are that API's, by their short names. */
-    public static Caller forAccessToken(Caller caller) {
+    /**
+     * The caller of an access token, whose scopes are the API's by their short names. The API is its audience, unless the
+     * request, the client or the issuer names others: Entra's own v2 tokens name an API by its client id instead.
+     */
+    public static Caller forAccessToken(Caller caller, List<String> namedAudience) {
         List<String> scopes = CallerParts.of(caller).scopes();
         String resource = resourceOf(scopes);
         if (resource == null) {
             return caller;
         }
-        return caller.audience(resource)
-                .scopes(scopes.stream()
-                        .filter(scope -> !AccessRequest.OPENID_SCOPES.contains(scope))
-                        .map(MicrosoftScopes::nameOf)
-                        .filter(name -> !name.equals(DEFAULT))
-                        .toArray(String[]::new));
+        Caller addressed =
+                namedAudience.isEmpty() || namedAudience.contains(resource) ? caller.audience(resource) : caller;
+        return addressed.scopes(scopes.stream()
+                .filter(scope -> !AccessRequest.OPENID_SCOPES.contains(scope))
+                .map(MicrosoftScopes::nameOf)
+                .filter(name -> !name.equals(DEFAULT))
+                .toArray(String[]::new));
     }
 
     private static String nameOf(String scope) {

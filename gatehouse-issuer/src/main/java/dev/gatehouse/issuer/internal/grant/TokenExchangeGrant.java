@@ -1,9 +1,13 @@
 package dev.gatehouse.issuer.internal.grant;
 
 import dev.gatehouse.issuer.Caller;
+import dev.gatehouse.issuer.internal.CallerParts;
+import dev.gatehouse.issuer.internal.JsonValues;
 import dev.gatehouse.issuer.internal.Texts;
+import dev.gatehouse.issuer.internal.config.IssuerConfig;
 import dev.gatehouse.issuer.internal.http.OAuthException;
 import dev.gatehouse.issuer.internal.http.Parameters;
+import dev.gatehouse.issuer.internal.realm.KeycloakRealm;
 import dev.gatehouse.issuer.internal.token.Claims;
 import dev.gatehouse.issuer.internal.token.IssuerDirectory;
 import java.util.LinkedHashMap;
@@ -16,9 +20,11 @@ public final class TokenExchangeGrant implements GrantHandler {
     public static final String ACCESS_TOKEN = "urn:ietf:params:oauth:token-type:access_token";
     private static final List<String> ACCEPTED = List.of(ACCESS_TOKEN, "urn:ietf:params:oauth:token-type:jwt");
 
+    private final IssuerConfig config;
     private final IssuerDirectory issuers;
 
-    public TokenExchangeGrant(IssuerDirectory issuers) {
+    public TokenExchangeGrant(IssuerConfig config, IssuerDirectory issuers) {
+        this.config = config;
         this.issuers = issuers;
     }
 
@@ -48,7 +54,20 @@ public final class TokenExchangeGrant implements GrantHandler {
             }
             caller = caller.claim("act", actor);
         }
+        if (config.realm() != null) {
+            requireMappedAudience(config.realm(), CallerParts.of(caller));
+        }
         return Grant.once(caller);
+    }
+
+    /** In Keycloak an exchange only narrows the audience, so it cannot make up for a missing mapper. */
+    private static void requireMappedAudience(KeycloakRealm realm, CallerParts caller) {
+        List<String> mapped =
+                JsonValues.strings(realm.accessClaims(caller, null).get("aud"));
+        if (!mapped.containsAll(caller.audience())) {
+            throw new OAuthException(
+                    400, "invalid_target", "The realm's mappers give this client only the audience " + mapped);
+        }
     }
 
     private Map<String, @Nullable Object> read(Parameters parameters, String name) {

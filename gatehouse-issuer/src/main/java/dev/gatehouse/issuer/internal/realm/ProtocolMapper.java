@@ -5,8 +5,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +19,11 @@ record ProtocolMapper(MapperType type, Map<String, String> settings) {
     static final String MULTIVALUED = "multivalued";
     static final String USER_ATTRIBUTE = "user.attribute";
     static final String SESSION_NOTE = "user.session.note";
+
+    private static final Set<String> PROPERTIES =
+            Set.of("id", "enabled", "emailverified", "username", "email", "firstname", "lastname");
+    private static final Set<String> SESSION_NOTES =
+            Set.of("AUTH_TIME", "clientId", "client_id", "clientHost", "clientAddress");
 
     /** The mappers of a client or a client scope. One that cannot be run is named in a warning. */
     static List<ProtocolMapper> allIn(RealmNode owner, Consumer<String> warn) {
@@ -29,7 +36,11 @@ record ProtocolMapper(MapperType type, Map<String, String> settings) {
                 throw node.error("protocol", "is missing, and Keycloak imports no mapper without it");
             }
             if (type != null) {
-                mappers.add(new ProtocolMapper(type, settingsOf(node.object("config"))));
+                ProtocolMapper mapper = new ProtocolMapper(type, settingsOf(node.object("config")));
+                mappers.add(mapper);
+                if (!mapper.hasKnownSource()) {
+                    warn.accept(label + " reads a property or session note that is not kept, so its claim is missing");
+                }
             } else if (!id.startsWith("oidc-organization-")) {
                 // Every export has the organization mapper. The realm gets one warning, if it has organizations.
                 warn.accept(label + " (" + id + ") is not understood, so its claims are missing");
@@ -47,6 +58,14 @@ record ProtocolMapper(MapperType type, Map<String, String> settings) {
             }
         }
         return settings;
+    }
+
+    private boolean hasKnownSource() {
+        return switch (type) {
+            case USER_PROPERTY -> PROPERTIES.contains(setting(USER_ATTRIBUTE).toLowerCase(Locale.ROOT));
+            case SESSION_NOTE -> SESSION_NOTES.contains(setting(SESSION_NOTE));
+            default -> true;
+        };
     }
 
     boolean writesTo(ClaimTarget target) {

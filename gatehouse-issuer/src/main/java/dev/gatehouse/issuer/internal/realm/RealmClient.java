@@ -21,12 +21,28 @@ public final class RealmClient {
     /** Settings that would change its tokens or how it gets them, and that the issuer does not follow. */
     private static final List<String> UNSUPPORTED = List.of(
             "acr.loa.map",
+            "client.offline.session.idle.timeout",
+            "client.offline.session.max.lifespan",
+            "client.session.idle.timeout",
+            "client.session.max.lifespan",
             "client_credentials.use_refresh_token",
+            "default.acr.values",
             "dpop.bound.access.tokens",
             "id.token.encrypted.response.alg",
+            "id.token.signed.response.alg",
             "minimum.acr.value",
             "tls.client.certificate.bound.access.tokens",
             "use.jwks.url");
+
+    /** Keycloak's own clients, which are in every export and in no app. */
+    private static final Set<String> BUILT_IN = Set.of(
+            "account",
+            "account-console",
+            "admin-cli",
+            "admin-permissions",
+            "broker",
+            "realm-management",
+            "security-admin-console");
 
     private final String id;
     private final RealmNode node;
@@ -129,6 +145,10 @@ public final class RealmClient {
         return headerType;
     }
 
+    boolean isBuiltIn() {
+        return BUILT_IN.contains(id);
+    }
+
     boolean hasServiceAccount() {
         return node.flag("serviceAccountsEnabled", false) && !isPublic();
     }
@@ -212,7 +232,7 @@ public final class RealmClient {
 
     private void check(Consumer<String> warn) {
         for (String name : UNSUPPORTED) {
-            if (!List.of("false", "{}").contains(attributes.text(name, "false"))) {
+            if (!List.of("false", "0", "{}").contains(attributes.text(name, "false"))) {
                 warn.accept("the setting " + name + " is ignored");
             }
         }
@@ -222,7 +242,7 @@ public final class RealmClient {
         if (hasAuthorizationServices()) {
             warn.accept("authorization services are ignored, so no token has permissions");
         }
-        if (isLightweight()) {
+        if (isLightweight() && !isBuiltIn()) {
             warn.accept("introspection shows only the claims that are in the lightweight token");
         }
         if (!isPublic()

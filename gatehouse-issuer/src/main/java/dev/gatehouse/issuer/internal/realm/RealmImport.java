@@ -2,7 +2,6 @@ package dev.gatehouse.issuer.internal.realm;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,15 +11,15 @@ import java.util.stream.Stream;
 
 /** Builds a realm from its file, with the defaults that Keycloak fills in when it imports one. */
 final class RealmImport {
-    /** Keycloak's own clients, which are in every export and in no app. */
-    private static final Set<String> BUILT_IN_CLIENTS = Set.of(
-            "account",
-            "account-console",
-            "admin-cli",
-            "admin-permissions",
-            "broker",
-            "realm-management",
-            "security-admin-console");
+
+    /** Settings that would change how long tokens last, and that the issuer does not follow. */
+    private static final List<String> UNSUPPORTED = List.of(
+            "clientOfflineSessionIdleTimeout",
+            "clientOfflineSessionMaxLifespan",
+            "clientSessionIdleTimeout",
+            "clientSessionMaxLifespan",
+            "offlineSessionMaxLifespanEnabled",
+            "refreshTokenMaxReuse");
 
     private static final int DEFAULT_TOKEN_SECONDS = 300;
 
@@ -36,7 +35,7 @@ final class RealmImport {
         this.realm = realm;
         this.warnings = warnings;
         name = realm.requiredText("realm");
-        if (name.matches("(?s).*[/{}\\p{Cc}].*")) {
+        if (!name.equals(name.strip()) || name.matches("(?s).*[/{}\\p{Cc}].*")) {
             throw realm.error("realm", "must be a name that can stand in a path, and any variable in it must be set");
         }
         roles = new RoleGraph(realm);
@@ -64,8 +63,9 @@ final class RealmImport {
             String id = node.requiredText("clientId");
             if (isOpenId(node) && node.flag("enabled", true)) {
                 boolean getsServiceAccount = node.flag("serviceAccountsEnabled", false) && !users.hasServiceAccount(id);
-                Set<String> told = BUILT_IN_CLIENTS.contains(id) ? new HashSet<>() : warnings;
-                if (clients.put(id, new RealmClient(node, scopes, getsServiceAccount, tokenSeconds, told)) != null) {
+
+                if (clients.put(id, new RealmClient(node, scopes, getsServiceAccount, tokenSeconds, warnings))
+                        != null) {
                     throw node.error("clientId", "is given twice: " + id);
                 }
             }
@@ -90,9 +90,8 @@ final class RealmImport {
                         signsIn.and(RealmClient::isPublic),
                         signsIn,
                         client -> client.grants().contains("password"))
-                .flatMap(suits -> clients.stream()
-                        .filter(client -> !BUILT_IN_CLIENTS.contains(client.id()))
-                        .filter(suits))
+                .flatMap(suits ->
+                        clients.stream().filter(client -> !client.isBuiltIn()).filter(suits))
                 .findFirst()
                 .orElseGet(() -> new RealmClient(
                         new RealmNode("", Map.of("clientId", "test-client")), scopes, false, tokenSeconds, warnings));
@@ -128,6 +127,9 @@ final class RealmImport {
         warnIf(
                 realm.text("defaultSignatureAlgorithm", "").startsWith("HS"),
                 "Tokens are signed with RS256, since no API could check the realm's HMAC");
+        for (String setting : UNSUPPORTED) {
+            warnIf(!List.of("0", "false").contains(realm.text(setting, "0")), "The setting " + setting + " is ignored");
+        }
         RealmNode attributes = realm.object("attributes");
         warnIf(
                 !attributes.text("acr.loa.map", "{}").equals("{}"),

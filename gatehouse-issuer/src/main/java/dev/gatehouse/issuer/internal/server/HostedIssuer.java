@@ -109,7 +109,7 @@ public final class HostedIssuer {
                 GrantType.REFRESH_TOKEN, new RefreshTokenGrant(config, shape, refreshTokens, tokenStore),
                 GrantType.PASSWORD, new PasswordGrant(config),
                 GrantType.DEVICE_CODE, devices,
-                GrantType.TOKEN_EXCHANGE, new TokenExchangeGrant(issuers),
+                GrantType.TOKEN_EXCHANGE, new TokenExchangeGrant(config, issuers),
                 GrantType.JWT_BEARER, jwtBearer);
 
         SessionCookies sessions = new SessionCookies(url, config, tokenStore);
