@@ -15,8 +15,12 @@ class LinkageTest {
     /** Such a class, and those nested in it, may be loaded only after a check that its library is there. */
     private static final String NEEDS_BOOT_4 = "(Starter\\w*|\\w*Boot4\\w*)(\\$.*)?|.*\\$\\w*Boot4.*";
 
-    /** Looked for before use: a class that is new in Spring Security 7.1, and the issuer's optional library. */
-    private static final String MAY_BE_ABSENT = ".*(/RestClientOpaqueTokenIntrospector\"| -> org/bouncycastle/.*)";
+    /**
+     * A class that is new in Spring Security 7.1, the issuer's optional library, and the library that moves into the
+     * kit's jar only when that is packaged.
+     */
+    private static final String MAY_BE_ABSENT =
+            ".*(/RestClientOpaqueTokenIntrospector\"| -> (org/bouncycastle|com/github/curiousoddman/rgxgen)/.*)";
 
     private final Linkage linkage = new Linkage();
 
