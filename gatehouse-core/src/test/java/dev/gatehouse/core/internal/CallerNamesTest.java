@@ -1,7 +1,6 @@
 package dev.gatehouse.core.internal;
 
 import static dev.gatehouse.core.internal.Signer.HMAC;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -84,6 +83,8 @@ class CallerNamesTest extends VerifierFixture {
             name_missing | {"sub": "u-1", "oid": "o-1", "azpacr": "1"}
             name_missing | {"sub": "o-1", "oid": "o-1"}
             name_missing | {"sub": "u-1"}
+            name_missing | {"username": "service-account-batch", "family_name": "Mallory"}
+            batch        | {"username": "service-account-batch", "family_name": ""}
             """)
     void aMachineWithASubjectOfItsOwnCanStillBeNamedByItsClient(String expected, String json) {
         main.nameClaims = List.of("email", "azp");
@@ -93,17 +94,17 @@ class CallerNamesTest extends VerifierFixture {
     }
 
     @Test
-    void theDeclaredCharsetDecidesSoThatTwoNamesNeverDecodeAlike() {
+    void aReplyIsUtf8WhateverItDeclares() {
         introspects();
-        String lookalike = new String("jürgen".getBytes(UTF_8), ISO_8859_1);
+
         provider().handle("/introspect", exchange -> {
             exchange.getResponseHeaders().add("Content-Type", "application/json;charset=ISO-8859-1");
             exchange.sendResponseHeaders(200, 0);
             exchange.getResponseBody()
-                    .write(JSONObjectUtils.toJSONString(claims("active", true, "sub", lookalike))
-                            .getBytes(ISO_8859_1));
+                    .write(JSONObjectUtils.toJSONString(claims("active", true, "sub", "jürgen"))
+                            .getBytes(UTF_8));
         });
-        assertThat(nameOf("opaque")).isEqualTo(lookalike);
+        assertThat(nameOf("opaque")).isEqualTo("jürgen");
     }
 
     @ParameterizedTest

@@ -178,7 +178,8 @@ class SloppyRepliesTest extends VerifierFixture {
                         changed("scopes in an array", "scope", List.of("read")),
                         changed("an empty issuer", "iss", ""),
                         changed("an empty binding", "cnf", Map.of()),
-                        sent("Latin-1", 200, JSON + "; charset=\"ISO-8859-1\"", json -> json.getBytes(ISO_8859_1)),
+                        sent("Latin-1", 200, JSON + "; charset=\"ISO-8859-1\"", json -> json.getBytes(ISO_8859_1))
+                                .refusedAs("is not valid UTF-8"),
                         edited("a member twice", json -> "{\"sub\":\"bob\"," + json.substring(1))
                                 .refusedAs("a member twice"),
                         changed("milliseconds", "exp", NOW * 1000).refusedAs("not in seconds"),
@@ -282,7 +283,7 @@ class SloppyRepliesTest extends VerifierFixture {
         assertThat(refusal("opaque")).endsWith("answered 202");
     }
 
-    /** Stock's reactive client unpacks replies. An unknown charset is read as UTF-8. */
+    /** Stock's reactive client unpacks replies. */
     @ParameterizedTest
     @CsvSource({"0, ok", "1, issuer_unavailable"})
     void aCompressedReplyIsReadUpToTheSameBound(int excess, String expected) throws IOException {

@@ -151,6 +151,7 @@ abstract class VerifierFixture {
         long cacheBytes = 32 * 1024 * 1024;
         RevocationList.Limits revocation = RevocationList.Limits.DEFAULT;
         TenantPolicy tenantPolicy;
+        FallbackIssuers fallback;
         CallListener listener = CallListener.NONE;
 
         VerifierSettings build(Clock clock) {
@@ -163,7 +164,7 @@ abstract class VerifierFixture {
                     clock,
                     tenantPolicy,
                     listener,
-                    null);
+                    fallback);
         }
     }
 

@@ -16,6 +16,7 @@ public final class CallerNames {
     private static final char UNDECODABLE = '\uFFFD';
     private static final Set<String> CLIENT_CLAIMS = Set.of("client_id", "clientId", "azp", "cid", "appid");
     private static final List<String> LOGIN_CLAIMS = List.of("username", "preferred_username");
+    private static final List<String> PERSONAL_NAMES = List.of("given_name", "family_name");
     private static final List<String> USER_CLAIMS = List.of(
             "username",
             "preferred_username",
@@ -88,7 +89,7 @@ public final class CallerNames {
             return;
         }
         for (String claim : USER_CLAIMS) {
-            String value = claims.getOrDefault(claim, "").toString();
+            String value = text(claims, claim);
             // Some providers repeat the client's id in a machine's token. Auth0 adds a suffix.
             if (!value.isBlank() && !value.equals(client) && !value.equals(client + "@clients")) {
                 throw new BadTokenException(
@@ -104,10 +105,16 @@ public final class CallerNames {
     /** Keycloak and Entra ID give a client an account, whose tokens look much like a user's. */
     private static boolean isServiceAccount(String client, Map<String, Object> claims) {
         boolean fromEntra = claims.containsKey("azpacr") || claims.containsKey("appidacr");
+        boolean hasAccountsLogin = LOGIN_CLAIMS.stream()
+                .anyMatch(claim -> text(claims, claim).equalsIgnoreCase("service-account-" + client));
         return "app".equals(claims.get("idtyp"))
                 || (fromEntra && claims.get("oid") instanceof String oid && oid.equals(claims.get("sub")))
-                || LOGIN_CLAIMS.stream()
-                        .anyMatch(claim ->
-                                ("service-account-" + client).equalsIgnoreCase(String.valueOf(claims.get(claim))));
+                || (hasAccountsLogin
+                        && PERSONAL_NAMES.stream()
+                                .allMatch(claim -> text(claims, claim).isBlank()));
+    }
+
+    private static String text(Map<String, Object> claims, String name) {
+        return claims.getOrDefault(name, "").toString();
     }
 }

@@ -5,16 +5,10 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.http.HttpResponse;
-import java.nio.charset.Charset;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 
 /** Turns a reply's bytes into text. JSON should be plain UTF-8, and real servers also send other things. */
 final class ReplyText {
-    // The UTF encodings are told apart by their first bytes.
-    private static final Pattern CHARSET = Pattern.compile("(?i);\\s*charset=\"?(?!utf)([a-z][\\w-]*)");
-
     private ReplyText() {}
 
     /** Throws {@link IllegalArgumentException}. */
@@ -23,13 +17,9 @@ final class ReplyText {
                 .firstValue("Content-Encoding")
                 .filter("gzip"::equalsIgnoreCase)
                 .isPresent();
-        byte[] bytes = packed ? unpack(reply.body()) : reply.body();
-        Matcher declared =
-                CHARSET.matcher(reply.headers().firstValue("Content-Type").orElse(""));
-        // Never guessed from the content: two different names could then decode alike.
-        return declared.find() && Charset.isSupported(declared.group(1))
-                ? new String(bytes, Charset.forName(declared.group(1)))
-                : Encodings.decode(bytes);
+        // A declared charset is ignored. Servers often declare Latin-1 and send UTF-8, so obeying it would rename
+        // their users, and choosing by the content would let two different names decode alike.
+        return Encodings.decode(packed ? unpack(reply.body()) : reply.body());
     }
 
     private static byte[] unpack(byte[] packed) {
