@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,7 +15,7 @@ final class SdkApp implements AutoCloseable {
     /** The build installs the npm packages here. */
     static final Path FOLDER = Path.of("target", "test-classes", "sdk").toAbsolutePath();
 
-    private final HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+    private final HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
 
     SdkApp(String issuer) throws IOException {
         server.createContext("/issuer", exchange -> send(exchange, "text/plain", issuer.getBytes(UTF_8)));
