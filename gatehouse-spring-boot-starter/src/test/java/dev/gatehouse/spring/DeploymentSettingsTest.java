@@ -69,6 +69,20 @@ class DeploymentSettingsTest {
     }
 
     @Test
+    void aSettingThatWouldOpenTheAppStopsStartUp() {
+        plain().withPropertyValues("gatehouse.enabled=false", "gatehouse.stomp.enabled=true")
+                .run(context ->
+                        assertThat(mistakeOf(context.getStartupFailure())).contains("no STOMP connection"));
+        plain().withPropertyValues(ONE_ISSUER)
+                .withPropertyValues(
+                        "gatehouse.token-sources[0].cookie=a",
+                        "gatehouse.cors.allowed-origin-patterns=http*",
+                        "gatehouse.cors.allow-credentials=true")
+                .run(context ->
+                        assertThat(mistakeOf(context.getStartupFailure())).contains("matches any site"));
+    }
+
+    @Test
     void turnedOffItLeavesBootsDefaultAndOpensNothing() {
         new WebApplicationContextRunner()
                 .withConfiguration(AutoConfigurations.of(

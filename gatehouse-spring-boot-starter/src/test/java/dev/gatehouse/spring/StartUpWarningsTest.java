@@ -14,9 +14,10 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.context.annotation.ImportCandidates;
 import org.springframework.boot.env.YamlPropertySourceLoader;
-import org.springframework.boot.security.oauth2.server.resource.autoconfigure.OAuth2ResourceServerAutoConfiguration;
 import org.springframework.boot.test.context.runner.AbstractApplicationContextRunner;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.context.runner.ReactiveWebApplicationContextRunner;
@@ -42,6 +43,7 @@ import org.springframework.security.oauth2.server.resource.web.BearerTokenResolv
 import org.springframework.security.oauth2.server.resource.web.server.authentication.ServerBearerTokenAuthenticationConverter;
 import org.springframework.security.web.AuthenticationEntryPoint;
 import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.function.ThrowingSupplier;
 import org.springframework.web.cors.UrlBasedCorsConfigurationSource;
 import reactor.core.publisher.Mono;
@@ -177,9 +179,14 @@ class StartUpWarningsTest {
 
     @Test
     void bootsKeysAreNamedWhereTheyDoNotCombineWithIssuers(CapturedOutput log) {
-        AutoConfigurations boot =
-                AutoConfigurations.of(GatehouseAutoConfiguration.class, OAuth2ResourceServerAutoConfiguration.class);
-        ApplicationContextRunner runner = new ApplicationContextRunner()
+        // Its package differs between Boot versions.
+        Class<?> resourceServer = ImportCandidates.load(AutoConfiguration.class, null).getCandidates().stream()
+                .filter(name -> name.endsWith(".OAuth2ResourceServerAutoConfiguration"))
+                .map(name -> ClassUtils.resolveClassName(name, null))
+                .findFirst()
+                .orElseThrow();
+        AutoConfigurations boot = AutoConfigurations.of(GatehouseAutoConfiguration.class, resourceServer);
+        WebApplicationContextRunner runner = new WebApplicationContextRunner()
                 .withConfiguration(boot)
                 .withPropertyValues(
                         BOOT + "jwt.principal-claim-name=email",

@@ -6,6 +6,7 @@ import dev.gatehouse.core.Revocations;
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.Flaw;
 import dev.gatehouse.issuer.TestIssuer;
+import dev.gatehouse.spring.AuthoritiesProvider;
 import dev.gatehouse.testsupport.MovableClock;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -21,25 +22,28 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.AfterParameterizedClassInvocation;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.beans.factory.annotation.Value;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.event.EventListener;
 import org.springframework.messaging.converter.StringMessageConverter;
 import org.springframework.messaging.handler.annotation.MessageExceptionHandler;
 import org.springframework.messaging.handler.annotation.MessageMapping;
+import org.springframework.messaging.simp.SimpMessageHeaderAccessor;
 import org.springframework.messaging.simp.annotation.SubscribeMapping;
 import org.springframework.messaging.simp.stomp.StompHeaders;
 import org.springframework.messaging.simp.stomp.StompSession;
 import org.springframework.messaging.simp.stomp.StompSessionHandlerAdapter;
 import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.access.prepost.PreAuthorize;
+import org.springframework.security.authentication.DisabledException;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.authority.AuthorityUtils;
-import org.springframework.security.oauth2.core.OAuth2TokenValidator;
-import org.springframework.security.oauth2.jwt.Jwt;
-import org.springframework.security.oauth2.jwt.JwtClaimValidator;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.socket.WebSocketHttpHeaders;
 import org.springframework.web.socket.client.standard.StandardWebSocketClient;
@@ -47,9 +51,12 @@ import org.springframework.web.socket.config.annotation.EnableWebSocketMessageBr
 import org.springframework.web.socket.config.annotation.StompEndpointRegistry;
 import org.springframework.web.socket.config.annotation.WebSocketMessageBrokerConfigurer;
 import org.springframework.web.socket.messaging.SessionConnectEvent;
+import org.springframework.web.socket.messaging.SessionSubscribeEvent;
 import org.springframework.web.socket.messaging.WebSocketStompClient;
 
 /** A real STOMP client, over a real WebSocket. */
+@ParameterizedClass
+@ValueSource(booleans = {false, true})
 class StompTest {
     private static final Caller ALICE = World.ALICE;
     private static final MovableClock CLOCK = new MovableClock();
@@ -57,20 +64,40 @@ class StompTest {
     private static TestIssuer issuer;
     private static App app;
 
+    @Parameter
+    boolean keepsOrder;
+
     @Controller
     @EnableWebSocketMessageBroker
     static class Chat implements WebSocketMessageBrokerConfigurer {
         final List<String> heard = new CopyOnWriteArrayList<>();
+
+        @Value("${keeps-order}")
+        boolean keepsOrder;
+
         final Set<String> banned = ConcurrentHashMap.newKeySet();
 
         @Override
         public void registerStompEndpoints(StompEndpointRegistry endpoints) {
             endpoints.addEndpoint("/ws");
+            endpoints.setPreserveReceiveOrder(keepsOrder);
         }
 
         @Bean
-        OAuth2TokenValidator<Jwt> notBanned() {
-            return new JwtClaimValidator<String>("sub", name -> !banned.contains(name));
+        AuthoritiesProvider notBanned() {
+            return jwt -> {
+                if (banned.contains(jwt.getSubject())) {
+                    throw new DisabledException("banned");
+                }
+                return List.of();
+            };
+        }
+
+        @EventListener
+        void subscribed(SessionSubscribeEvent event) {
+            heard.add("subscribed "
+                    + SimpMessageHeaderAccessor.getDestination(
+                            event.getMessage().getHeaders()));
         }
 
         @EventListener
@@ -104,8 +131,8 @@ class StompTest {
         }
     }
 
-    @BeforeAll
-    static void start() {
+    @BeforeParameterizedClassInvocation
+    static void start(boolean keepsOrder) {
         issuer = TestIssuer.builder()
                 .issuerUri("main")
                 .secret(World.SECRET)
@@ -113,7 +140,10 @@ class StompTest {
                 .audience("api")
                 .clock(CLOCK)
                 .start();
-        app = new App(Stack.SERVLET, CLOCK, """
+        app = new App(
+                Stack.SERVLET,
+                CLOCK,
+                """
                 gatehouse:
                   stomp:
                     enabled: true
@@ -121,10 +151,12 @@ class StompTest {
                     - { match: GET /ws, access: public }
                   token-sources: [{ cookie: access_token }]
                   issuers.main: {issuer-uri: main, secret: "%s", audiences: api, authorities: [{claim: roles, prefix: ROLE_}]}
-                """.formatted(World.SECRET), Chat.class, Moderation.class);
+                """.formatted(World.SECRET) + "keeps-order: " + keepsOrder + "\n",
+                Chat.class,
+                Moderation.class);
     }
 
-    @AfterAll
+    @AfterParameterizedClassInvocation
     static void stop() {
         app.close();
         issuer.close();
@@ -180,6 +212,10 @@ class StompTest {
         }
     }
 
+    private String refusal(String code) {
+        return keepsOrder ? "closed" : "error " + code;
+    }
+
     private static String address() {
         return app.url("/ws").replace("http", "ws");
     }
@@ -201,10 +237,10 @@ class StompTest {
 
     @Test
     void aConnectionWithoutAGoodTokenIsRefusedWithTheCode() throws Exception {
-        assertThat(new Client(null).next()).isEqualTo("error token_missing");
-        assertThat(new Client(issuer.issue(ALICE.flaw(Flaw.EXPIRED))).next()).isEqualTo("error token_expired");
+        assertThat(new Client(null).next()).isEqualTo(refusal("token_missing"));
+        assertThat(new Client(issuer.issue(ALICE.flaw(Flaw.EXPIRED))).next()).isEqualTo(refusal("token_expired"));
         assertThat(new Client(issuer.issue(ALICE.claim("cnf", Map.of("jkt", "any")))).next())
-                .isEqualTo("error proof_required");
+                .isEqualTo(refusal("proof_required"));
     }
 
     @Test
@@ -220,13 +256,15 @@ class StompTest {
                     }
                 })
                 .join();
-        socket.sendText("CONNECT\naccept-version:1.2\n\n\0SEND\ndestination:/say\n\n\0", true)
+        socket.sendText(
+                        "CONNECT\naccept-version:1.2\n\n\0SUBSCRIBE\nid:1\ndestination:/secret\n\n\0SEND\ndestination:/say\n\n\0",
+                        true)
                 .join();
         closed.get(30, TimeUnit.SECONDS);
 
         // A later frame that is handled shows that the earlier one is not merely late.
         new Client(issuer.issue(ALICE)).connected().ask("/me");
-        assertThat(app.bean(Chat.class).heard).doesNotContain("said");
+        assertThat(app.bean(Chat.class).heard).doesNotContain("said", "subscribed /secret");
     }
 
     @Test
@@ -234,7 +272,7 @@ class StompTest {
         String cookie = "access_token=" + issuer.issue(ALICE);
         assertThat(new Client(null, "Cookie", cookie).connected().ask("/me")).contains("alice");
         assertThat(new Client(null, "Cookie", cookie, "Sec-Fetch-Site", "cross-site").next())
-                .isEqualTo("error token_missing");
+                .isEqualTo(refusal("token_missing"));
     }
 
     @Test

@@ -79,7 +79,13 @@ public final class MessageAuthenticator implements TokenAuthenticator {
     /** Verifies a token that was accepted earlier. It may ask the issuer. The result is null where a mock decides. */
     public @Nullable VerifiedToken verifyAgain(String text, String transport) {
         try {
-            return replacedDecoder.get() == null ? authenticator.validate(Failures.await(verifier.verify(text))) : null;
+            if (replacedDecoder.get() != null) {
+                return null;
+            }
+            VerifiedToken token = Failures.await(verifier.verify(text));
+            // The app's validators, converter and providers may each refuse the caller by now.
+            authenticator.authenticate(token);
+            return token;
         } catch (RefusedException e) {
             throw refuse(transport, e);
         }

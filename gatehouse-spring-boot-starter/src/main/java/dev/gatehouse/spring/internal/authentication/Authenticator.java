@@ -83,12 +83,6 @@ public final class Authenticator {
         return new BearerTokenAuthentication(principal, credentials, withFactor(authorities));
     }
 
-    /** Gives only the app's validators their say. Throws {@link RefusedException}. */
-    public VerifiedToken validate(VerifiedToken token) {
-        validated(token);
-        return token;
-    }
-
     /** For a test's mock of the decoder: nothing is checked, but the issuer's mapping applies. */
     public Authentication authenticateWith(JwtDecoder mock, String token) {
         Jwt jwt;

@@ -37,7 +37,8 @@ public final class Config {
                         Bindable.of(GatehouseProperties.class),
                         new BoundPropertiesTrackingBindHandler(property -> bound.add(property.getName())));
         unknown.refuseUnusedVariables(bound);
-        this.cors = build(given -> Optional.ofNullable(CorsRules.read(given.cors())))
+        this.cors = build(given -> Optional.ofNullable(CorsRules.read(
+                        given.cors(), given.tokenSources().stream().anyMatch(source -> source.query() == null))))
                 .orElse(null);
     }
 

@@ -5,6 +5,7 @@ import static dev.gatehouse.core.internal.support.Text.quote;
 import dev.gatehouse.core.internal.support.SettingException;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.web.cors.CorsConfiguration;
@@ -17,7 +18,7 @@ final class CorsRules {
     private CorsRules() {}
 
     /** Returns null when CORS is off. */
-    static @Nullable CorsConfiguration read(GatehouseProperties.Cors cors) {
+    static @Nullable CorsConfiguration read(GatehouseProperties.Cors cors, boolean tokensComeUnasked) {
         if (cors.allowedOrigins().isEmpty() && cors.allowedOriginPatterns().isEmpty()) {
             return null;
         }
@@ -50,6 +51,14 @@ final class CorsRules {
         rules.addExposedHeader(HttpHeaders.RETRY_AFTER);
         rules.setAllowCredentials(cors.allowCredentials());
         rules.setMaxAge(cors.maxAge());
+        if (tokensComeUnasked
+                && cors.allowCredentials()
+                && Stream.of("https://any.invalid", "http://any.invalid")
+                        .anyMatch(origin -> rules.checkOrigin(origin) != null)) {
+            throw new SettingException(
+                    "cors.allowed-origin-patterns",
+                    "A pattern matches any site, and every site could then call with the user's token. Name your own hosts.");
+        }
         return rules;
     }
 }

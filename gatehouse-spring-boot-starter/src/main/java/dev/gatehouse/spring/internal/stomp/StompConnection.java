@@ -86,6 +86,10 @@ final class StompConnection {
         return refusalCode == null ? current.authentication() : null;
     }
 
+    boolean isRefused() {
+        return refusalCode != null;
+    }
+
     String refusalCode() {
         return Objects.requireNonNullElse(refusalCode, RefusalCode.TOKEN_MISSING.id());
     }

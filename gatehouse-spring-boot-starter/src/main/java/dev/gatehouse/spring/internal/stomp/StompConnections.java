@@ -13,10 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.messaging.Message;
 import org.springframework.messaging.simp.SimpMessageHeaderAccessor;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
-import org.springframework.web.socket.CloseStatus;
 import org.springframework.web.socket.WebSocketHandler;
-import org.springframework.web.socket.WebSocketSession;
-import org.springframework.web.socket.handler.WebSocketHandlerDecorator;
 import org.springframework.web.socket.handler.WebSocketHandlerDecoratorFactory;
 
 /**
@@ -54,21 +51,11 @@ final class StompConnections implements WebSocketHandlerDecoratorFactory, AutoCl
     public WebSocketHandler decorate(WebSocketHandler handler) {
         timer.scheduleWithFixedDelay(
                 this::checkAll, CHECK_INTERVAL.toMillis(), CHECK_INTERVAL.toMillis(), TimeUnit.MILLISECONDS);
-        return new WebSocketHandlerDecorator(handler) {
-            @Override
-            public void afterConnectionEstablished(WebSocketSession session) throws Exception {
-                StompConnection connection = new StompConnection(session, authenticator, clock);
-                open.put(session.getId(), connection);
-                session.getAttributes().put(ATTRIBUTE, connection);
-                super.afterConnectionEstablished(session);
-            }
-
-            @Override
-            public void afterConnectionClosed(WebSocketSession session, CloseStatus status) throws Exception {
-                open.remove(session.getId());
-                super.afterConnectionClosed(session, status);
-            }
-        };
+        return new FrameGuard(handler, open, session -> {
+            StompConnection connection = new StompConnection(session, authenticator, clock);
+            session.getAttributes().put(ATTRIBUTE, connection);
+            return connection;
+        });
     }
 
     /** Goes by the session's attributes, which outlast the connection: its last frames may still be waiting their turn. */

@@ -35,12 +35,16 @@ final class StompInterceptor implements ExecutorChannelInterceptor {
     public Message<?> preSend(Message<?> message, MessageChannel channel) {
         StompConnection connection = StompConnections.of(message);
         SimpMessageType type = SimpMessageHeaderAccessor.getMessageType(message.getHeaders());
-        // A message with no connection is the app's own. A DISCONNECT must pass, so that the broker cleans up.
-        if (connection == null || type == SimpMessageType.DISCONNECT) {
+        // A message with no connection is the app's own.
+        if (connection == null) {
             return message;
         }
         StompHeaderAccessor frame = MessageHeaderAccessor.getAccessor(message, StompHeaderAccessor.class);
-        List<String> authorization = frame == null ? List.of() : takeAuthorization(frame);
+        List<String> authorization = frame == null || !frame.isMutable() ? List.of() : takeAuthorization(frame);
+        // It must pass, so that the broker cleans up.
+        if (type == SimpMessageType.DISCONNECT) {
+            return message;
+        }
         boolean connects = type == SimpMessageType.CONNECT;
         Authentication caller = connects ? connection.connect(authorization) : connection.caller();
         if (caller == null) {
