@@ -19,7 +19,7 @@ public class ServletTickets {
     @Bean
     SecurityFilterChain api(HttpSecurity http) throws Exception {
         return http.csrf(AbstractHttpConfigurer::disable)
-                .authorizeHttpRequests(requests -> requests.requestMatchers("/status", "/error")
+                .authorizeHttpRequests(requests -> requests.requestMatchers("/status", "/failure")
                         .permitAll()
                         .requestMatchers("/admin/**", "/actuator/**")
                         .hasAuthority("SCOPE_admin")

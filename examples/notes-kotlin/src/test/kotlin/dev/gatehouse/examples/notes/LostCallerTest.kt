@@ -29,7 +29,7 @@ class LostCallerTest(@Autowired private val notes: NoteService) {
     fun `a handler that loses its caller is refused, as in production`(
         @Autowired client: WebTestClient
     ) {
-        client.post().uri("/careless").exchange().expectStatus().is4xxClientError
+        client.post().uri("/careless").exchange().expectStatus().isForbidden
 
         assertThat(runBlocking { notes.add(Note("alice", "Hello")) }.author).isEqualTo("alice")
     }

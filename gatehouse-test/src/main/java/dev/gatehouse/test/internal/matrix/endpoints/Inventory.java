@@ -1,6 +1,7 @@
 package dev.gatehouse.test.internal.matrix.endpoints;
 
 import dev.gatehouse.test.internal.matrix.table.TableNames;
+import dev.gatehouse.test.internal.support.Libraries;
 import dev.gatehouse.test.internal.support.LibraryInternals;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -49,7 +50,8 @@ public record Inventory(
         private boolean management;
 
         public Builder(Environment environment) {
-            errorPath = environment.getProperty("spring.web.error.path", "/error");
+            errorPath =
+                    environment.getProperty(Libraries.BOOT_4 ? "spring.web.error.path" : "server.error.path", "/error");
         }
 
         /** What is added from now on is served on the management port. */
