@@ -141,4 +141,31 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- Run by .ci/mutate. The tests that start an app would take too long for each mutant. -->
+      <id>mutate</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <configuration>
+              <targetClasses>
+                <class>dev.gatehouse.spring.internal.routes.*</class>
+                <class>dev.gatehouse.spring.internal.request.TokenSources*</class>
+                <class>dev.gatehouse.spring.internal.request.PresentedToken</class>
+                <class>dev.gatehouse.spring.internal.request.CrossOriginCheck</class>
+              </targetClasses>
+              <targetTests>
+                <class>dev.gatehouse.spring.internal.routes.*</class>
+                <class>dev.gatehouse.spring.internal.request.*</class>
+              </targetTests>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

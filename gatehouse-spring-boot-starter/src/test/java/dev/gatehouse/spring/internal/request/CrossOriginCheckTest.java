@@ -2,12 +2,10 @@ package dev.gatehouse.spring.internal.request;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.springframework.http.server.PathContainer;
 
 /** For browsers that send no {@code Sec-Fetch-Site}, as on plain http and on WebSocket handshakes. */
 class CrossOriginCheckTest {
@@ -33,57 +31,8 @@ class CrossOriginCheckTest {
                 ? Map.of()
                 : Map.of("Access-Control-Allow-Origin", origin, "Access-Control-Allow-Credentials", corsCredentials);
 
-        assertThat(CrossOriginCheck.objectionTo(new Post(url, origin, response)) == null)
+        assertThat(CrossOriginCheck.objectionTo(new SentRequest("POST", url, List.of("Origin: " + origin), response))
+                        == null)
                 .isEqualTo(allowed);
-    }
-
-    private record Post(String url, String origin, Map<String, String> response) implements RequestView {
-        @Override
-        public String method() {
-            return "POST";
-        }
-
-        @Override
-        public List<String> headers(String name) {
-            return name.equals("Origin") ? List.of(origin) : List.of();
-        }
-
-        @Override
-        public String responseHeader(String name) {
-            return response.get(name);
-        }
-
-        @Override
-        public PathContainer path() {
-            return PathContainer.parsePath("/a");
-        }
-
-        @Override
-        public List<String> cookies(String name) {
-            return List.of();
-        }
-
-        @Override
-        public String rawQuery() {
-            return "";
-        }
-
-        @Override
-        public X509Certificate clientCertificate() {
-            return null;
-        }
-
-        @Override
-        public Object attribute(String name) {
-            return null;
-        }
-
-        @Override
-        public void setAttribute(String name, Object value) {}
-
-        @Override
-        public Object details() {
-            return null;
-        }
     }
 }
