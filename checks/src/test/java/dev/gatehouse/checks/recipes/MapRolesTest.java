@@ -22,6 +22,12 @@ class MapRolesTest {
     }
 
     @Test
+    @WithJwt(claims = "{\"app\": {\"groups\": \"former admin\"}}")
+    void aLoneGroupIsNotSplit() {
+        assertThat(mvc.get().uri("/admin/users")).hasStatus(403);
+    }
+
+    @Test
     @WithJwt(claims = "{\"app\": {\"groups\": [\"support\"]}}")
     void otherGroupsAreForbidden() {
         assertThat(mvc.get().uri("/admin/users")).hasStatus(403);
