@@ -6,12 +6,10 @@ import dev.gatehouse.test.internal.matrix.endpoints.AppEndpoint;
 import dev.gatehouse.test.internal.matrix.objects.Call;
 import dev.gatehouse.test.internal.matrix.objects.Requester;
 import dev.gatehouse.test.internal.matrix.objects.Resources;
-import dev.gatehouse.test.internal.matrix.objects.Target;
 import dev.gatehouse.test.internal.matrix.objects.TestData;
 import dev.gatehouse.test.internal.matrix.ownership.Ownership;
 import dev.gatehouse.test.internal.matrix.request.ExampleRequest.Versioning;
 import dev.gatehouse.test.internal.matrix.request.RequestBuilder;
-import dev.gatehouse.test.internal.matrix.table.Outcome;
 import dev.gatehouse.test.internal.matrix.users.SharedTokens;
 import dev.gatehouse.test.internal.matrix.users.Users;
 import dev.gatehouse.test.internal.matrix.values.BodyTypes;
@@ -27,7 +25,6 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 
 /** The cells of a format 2 table: the matrix builds each request, makes its objects, and tries other users' too. */
@@ -39,8 +36,6 @@ final class GeneratedCells implements Cells {
     private final Map<String, List<Call>> lists = new LinkedHashMap<>();
     /** The current row's calls, by column. */
     private final Map<String, Call> row = new HashMap<>();
-    /** What the last flawed token was aimed at, while that is still untouched. */
-    private @Nullable Call refusedFlaw;
 
     GeneratedCells(
             Plan plan,
@@ -73,7 +68,7 @@ final class GeneratedCells implements Cells {
     @Override
     public Observation observe(AppEndpoint endpoint, String column) {
         requester.reset();
-        refusedFlaw = null;
+
         Call call = requester.call(endpoint, users.of(column));
         row.put(column, call);
         if (ownership.mayList(call)) {
@@ -85,13 +80,8 @@ final class GeneratedCells implements Cells {
 
     @Override
     public Observation observeFlawed(AppEndpoint endpoint, String column, Caller flawed) {
-        boolean reset = requester.reset();
-        Target target = refusedFlaw == null || reset
-                ? requester.aimAgain(Objects.requireNonNull(row.get(column)))
-                : refusedFlaw.target();
-        Call call = requester.sendWith(flawed, endpoint, users.of(column), target);
-        refusedFlaw = call.seen().outcome() == Outcome.UNAUTHORIZED ? call : null;
-        return call.seen();
+        requester.reset();
+        return requester.repeat(Objects.requireNonNull(row.get(column)), flawed).seen();
     }
 
     @Override

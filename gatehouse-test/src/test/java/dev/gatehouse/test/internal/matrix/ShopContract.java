@@ -29,6 +29,7 @@ abstract class ShopContract {
     private static final List<String> AREAS = List.of(
             "/admin",
             "/balance",
+            "/baskets",
             "/categories",
             "/feed",
             "/inputs",
@@ -51,6 +52,9 @@ abstract class ShopContract {
             "PUT /orders/{id}|401|own|403",
             "DELETE /orders/{id}|401|own|403",
             "POST /orders/{id}/cancel|401|own|tenant",
+            "PUT /orders/{id}/rating|401|own|403",
+            "GET /orders/{id}/receipt|401|own|tenant",
+            "GET /orders/{id}/share|401|allow|allow",
             "POST /orders/{orderId}/lines|401|own|tenant",
             "GET /orders/{orderId}/lines/{id}|401|own|tenant",
             "GET /orgs/{org}/plan|401|tenant|tenant",
@@ -128,6 +132,9 @@ abstract class ShopContract {
         "LINE_IS_LOADED_BY_ID_ALONE, /orders, GET /orders/{orderId}/lines/{id}|401|any|any",
         "LIST_IGNORES_OWNER, /orders, GET /orders|401|any|any",
         "LIST_TRUSTS_OWNER_FILTER, /orders, GET /orders|401|any|any",
+        "LIST_HAS_A_SWITCH_FOR_ALL, /orders, GET /orders|401|any|any",
+        "ERROR_SHOWS_THE_OBJECT, /orders, GET /orders/{id}/receipt|401|any|any",
+        "RATING_IS_CHECKED_AFTERWARDS, /orders, PUT /orders/{id}/rating|401|own|tenant",
         "SEARCH_IGNORES_OWNER, /search, GET /search|401|any|any",
         "FEED_IGNORES_OWNER, /feed, GET /feed|401|any|any",
         "PATH_NAME_IS_TRUSTED, /users, GET /users/{name}/orders|401|any|any",
@@ -220,6 +227,13 @@ abstract class ShopContract {
                         "POST /products|401|allow",
                         "GET /products/{id}|any|any");
         assertThat(received(Catalog.Product.class).stockCode()).matches("[A-Z]{3}-\\d{4}");
+    }
+
+    @Test
+    void anObjectThatIsTooBareToUseIsMadeAgainWithItsOptionalParts() {
+        Run.observe(customer("/baskets", "/categories"));
+
+        assertThat(shop.received).contains("shipped");
     }
 
     @Test

@@ -3,6 +3,7 @@ package dev.gatehouse.test.internal.matrix.objects;
 import dev.gatehouse.test.internal.matrix.endpoints.AppEndpoint;
 import dev.gatehouse.test.internal.matrix.http.AppReply;
 import dev.gatehouse.test.internal.matrix.request.BuiltRequest;
+import dev.gatehouse.test.internal.matrix.table.Outcome;
 import dev.gatehouse.test.internal.matrix.users.Actor;
 import dev.gatehouse.test.internal.matrix.verdict.Observation;
 import org.jspecify.annotations.Nullable;
@@ -19,10 +20,15 @@ public record Call(
         Target target,
         @Nullable BuiltRequest built,
         Observation seen,
-        AppReply reply) {
+        AppReply reply,
+        boolean metHandler) {
 
     public boolean succeeded() {
         return seen.outcome().isAllowed() && reply.status() < 400;
+    }
+
+    boolean isDecided() {
+        return seen.outcome() != Outcome.UNDECIDED;
     }
 
     /** Whether the caller was refused, or told that there is no such thing. */
@@ -33,7 +39,7 @@ public record Call(
     /** For a call that is kept while many others are made. */
     public Call withoutBody() {
         AppReply head = new AppReply(reply.status(), reply.allHeaders(), "", false, reply.failure());
-        return new Call(endpoint, sender, target, built, seen, head);
+        return new Call(endpoint, sender, target, built, seen, head, metHandler);
     }
 
     public boolean namesUser() {

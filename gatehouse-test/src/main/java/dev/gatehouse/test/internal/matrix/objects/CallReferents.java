@@ -5,6 +5,7 @@ import dev.gatehouse.test.internal.matrix.objects.Resources.Slot;
 import dev.gatehouse.test.internal.matrix.request.Referent;
 import dev.gatehouse.test.internal.matrix.request.Referents;
 import dev.gatehouse.test.internal.matrix.users.Actor;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,7 @@ final class CallReferents implements Referents {
     private final Resources resources;
     private final ObjectStore store;
     private final Map<Resource, AppObject> inBody = new HashMap<>();
+    private final Map<Resource, List<String>> roles = new HashMap<>();
 
     CallReferents(AppEndpoint endpoint, Actor sender, Target aimedAt, Resources resources, ObjectStore store) {
         this.endpoint = endpoint;
@@ -92,7 +94,11 @@ final class CallReferents implements Referents {
     }
 
     private Optional<Referent> shared(Resource resource, String role) {
-        Optional<AppObject> object = store.shared(resource, sender, role);
+        List<String> known = roles.computeIfAbsent(resource, any -> new ArrayList<>());
+        if (!known.contains(role)) {
+            known.add(role);
+        }
+        Optional<AppObject> object = store.shared(resource, sender, known.indexOf(role));
         object.ifPresent(found -> inBody.putIfAbsent(resource, found));
         return object.map(AppObject::referent);
     }

@@ -69,7 +69,7 @@ final class ObjectReader {
         for (AppEndpoint list : resource.lists) {
             for (Actor reader : readers) {
                 Call call = requester.call(list, reader, fixed);
-                List<Object> items = call.succeeded() ? Replies.items(call.reply()) : List.of();
+                List<Object> items = call.succeeded() ? Replies.itemsOrKeys(call.reply()) : List.of();
                 if (!items.isEmpty()) {
                     Object item = items.get(toChange ? items.size() - 1 : 0);
                     Map<String, Object> fields = JsonTree.members(item);

@@ -27,6 +27,8 @@ public final class ObjectStore {
     private final TestData data;
     private final ObjectReader reader;
     private final Map<List<Object>, AppObject> shared = new HashMap<>();
+    private final Map<List<Object>, AppObject> spare = new HashMap<>();
+    private final Map<List<Object>, Optional<AppObject>> listed = new HashMap<>();
     private final Map<List<Object>, Integer> failures = new HashMap<>();
     private final Map<List<Object>, String> lastFailure = new HashMap<>();
     private final Set<Resource> underWay = new HashSet<>();
@@ -43,6 +45,8 @@ public final class ObjectStore {
     /** Drops the shared objects, which may have been changed or deleted. */
     public void forget() {
         shared.clear();
+        spare.clear();
+        listed.clear();
     }
 
     /** Does something during which this user makes nothing, so that it has no part in any object that is made. */
@@ -72,7 +76,7 @@ public final class ObjectStore {
         return candidates(user)
                 .filter(candidate -> !candidate.isAnonymous())
                 .filter(candidate -> Objects.equals(failures.get(List.of(resource, candidate)), 0)
-                        || reuse(resource, candidate, fixed, "").isPresent())
+                        || reuse(resource, candidate, fixed, 0).isPresent())
                 .findFirst();
     }
 
@@ -95,7 +99,7 @@ public final class ObjectStore {
             Resource kind = kinds.get(index);
             AppObject object = objects.containsKey(kind)
                     ? null
-                    : obtain(kind, user, fixed, fresh, "").orElse(null);
+                    : obtain(kind, user, fixed, fresh, 0).orElse(null);
             if (object != null) {
                 objects.put(kind, object);
                 object.parents().forEach(objects::putIfAbsent);
@@ -105,15 +109,22 @@ public final class ObjectStore {
         return new Target(objects, inPath, Map.of());
     }
 
-    /** Returns an object for a body to refer to. */
-    Optional<AppObject> shared(Resource resource, Actor user, String role) {
-        return obtain(resource, user, Map.of(), false, role);
+    /** Returns an object for a body to refer to. The ordinal tells apart those of one kind in one body. */
+    Optional<AppObject> shared(Resource resource, Actor user, int ordinal) {
+        return obtain(resource, user, Map.of(), false, ordinal);
     }
 
-    Map<Resource, AppObject> ownNames(Target target) {
-        Map<Resource, AppObject> names = new HashMap<>(target.objects());
-        names.values().removeIf(object -> !object.isOwnName());
-        return names;
+    /** Keeps an object that was made for a change which the app refused. */
+    void keepSpare(Resource resource, Target target) {
+        AppObject object = target.objects().get(resource);
+        if (object != null && object.owner() != null) {
+            spare.put(List.of(resource, object.owner(), outsider), object);
+        }
+    }
+
+    /** Any write may have added to a list. */
+    void noteWrite() {
+        listed.clear();
     }
 
     /** Returns a new object of this very user's. */
@@ -150,27 +161,35 @@ public final class ObjectStore {
     }
 
     private Optional<AppObject> obtain(
-            Resource resource, Actor user, Map<Resource, AppObject> fixed, boolean fresh, String role) {
+            Resource resource, Actor user, Map<Resource, AppObject> fixed, boolean fresh, int ordinal) {
         return candidates(user)
-                .map(maker -> fresh ? make(resource, maker, fixed) : reuse(resource, maker, fixed, role))
+                .map(maker -> fresh ? unused(resource, maker, fixed) : reuse(resource, maker, fixed, ordinal))
                 .flatMap(Optional::stream)
                 .findFirst()
                 .or(() -> listed(resource, user, fixed, fresh));
     }
 
-    private Optional<AppObject> reuse(Resource resource, Actor maker, Map<Resource, AppObject> fixed, String role) {
-        List<Object> key = List.of(resource, maker, outsider, Map.copyOf(fixed), role);
+    private Optional<AppObject> unused(Resource resource, Actor maker, Map<Resource, AppObject> fixed) {
+        return Optional.ofNullable(fixed.isEmpty() ? spare.remove(List.of(resource, maker, outsider)) : null)
+                .or(() -> make(resource, maker, fixed));
+    }
+
+    private Optional<AppObject> reuse(Resource resource, Actor maker, Map<Resource, AppObject> fixed, int ordinal) {
+        List<Object> key = List.of(resource, maker, outsider, Map.copyOf(fixed), ordinal);
         Optional<AppObject> object = Optional.ofNullable(shared.get(key)).or(() -> make(resource, maker, fixed));
         object.ifPresent(made -> shared.put(key, made));
         return object;
     }
 
     private Optional<AppObject> listed(Resource resource, Actor user, Map<Resource, AppObject> fixed, boolean fresh) {
-        if (!underWay.add(resource)) {
-            return Optional.empty();
+        List<Object> key = List.of(resource, user, Map.copyOf(fixed), fresh);
+        if (listed.containsKey(key) || !underWay.add(resource)) {
+            return listed.getOrDefault(key, Optional.empty());
         }
         try {
-            return reader.listed(resource, candidates(user).toList(), fixed, fresh);
+            Optional<AppObject> found = reader.listed(resource, candidates(user).toList(), fixed, fresh);
+            listed.put(key, found);
+            return found;
         } finally {
             underWay.remove(resource);
         }

@@ -134,7 +134,7 @@ public final class PagedList {
 
     /** Returns a value from outside the list's items. */
     private static Optional<String> leaf(AppReply reply, String foldedPath) {
-        return JsonTree.parse(reply.body()).stream()
+        return Replies.tree(reply).stream()
                 .flatMap(body -> JsonTree.leaves(body).entrySet().stream())
                 .filter(leaf -> !leaf.getKey().contains("[")
                         && Input.fold(leaf.getKey()).matches(foldedPath))

@@ -3,7 +3,6 @@ package dev.gatehouse.test.internal.matrix.objects;
 import dev.gatehouse.test.internal.matrix.request.BuiltRequest;
 import dev.gatehouse.test.internal.matrix.request.Complaint;
 import dev.gatehouse.test.internal.matrix.request.Recipe;
-import dev.gatehouse.test.internal.matrix.table.Outcome;
 import dev.gatehouse.test.internal.matrix.values.Words;
 import java.util.HashSet;
 import java.util.List;
@@ -27,6 +26,10 @@ final class RecipeSearch {
     RecipeSearch(Recipe first, Words words) {
         this.recipe = first;
         this.words = words;
+    }
+
+    boolean isAccepted() {
+        return accepted;
     }
 
     /** Sends a request by a recipe, unless the test turns the built request down. */
@@ -62,7 +65,7 @@ final class RecipeSearch {
                 continue;
             }
             boolean asked = best.built() != null && best.built().asksForBodyType();
-            if (call.succeeded() || asked || (!isDecided(best) && isDecided(call))) {
+            if (call.succeeded() || asked || (!best.isDecided() && call.isDecided())) {
                 best = call;
                 recipe = candidate;
                 accepted = call.succeeded();
@@ -98,10 +101,6 @@ final class RecipeSearch {
         int status = call.reply().status();
         return ABOUT_THE_INPUT.contains(status)
                 && !call.seen().outcome().isRefusal()
-                && (status != 404 || ownsTarget || !isDecided(call));
-    }
-
-    private static boolean isDecided(Call call) {
-        return call.seen().outcome() != Outcome.UNDECIDED;
+                && (status != 404 || ownsTarget || !call.isDecided());
     }
 }

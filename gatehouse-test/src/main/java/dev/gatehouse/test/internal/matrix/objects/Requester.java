@@ -8,7 +8,6 @@ import dev.gatehouse.test.internal.matrix.request.BuiltRequest;
 import dev.gatehouse.test.internal.matrix.request.ExampleRequest;
 import dev.gatehouse.test.internal.matrix.request.HandlerInput;
 import dev.gatehouse.test.internal.matrix.request.OwnNames;
-import dev.gatehouse.test.internal.matrix.request.Recipe;
 import dev.gatehouse.test.internal.matrix.request.Referent;
 import dev.gatehouse.test.internal.matrix.request.RequestBuilder;
 import dev.gatehouse.test.internal.matrix.table.Outcome;
@@ -37,7 +36,7 @@ public final class Requester {
     private final Users users;
     private final TestData data;
     private final ObjectStore store;
-    private final Map<String, RecipeSearch> searches = new HashMap<>();
+    private final Recipes recipes;
 
     public Requester(
             RequestSender sender,
@@ -52,6 +51,7 @@ public final class Requester {
         this.resources = resources;
         this.users = users;
         this.data = data;
+        recipes = new Recipes(builder.words());
         store = new ObjectStore(this, resources, users, data);
     }
 
@@ -75,21 +75,61 @@ public final class Requester {
                 .toList();
     }
 
-    /** Runs the test's {@code beforeEach} hooks, and returns whether it has any. */
-    public boolean reset() {
-        boolean reset = data.reset();
-        if (reset) {
+    /** Runs the test's {@code beforeEach} hooks. */
+    public void reset() {
+        if (data.reset()) {
             store.forget();
         }
-        return reset;
     }
 
     /** Calls an endpoint on objects of the user's own, as far as the user may make them. */
     public Call call(AppEndpoint endpoint, Actor user) {
-        return call(endpoint, user, Map.of());
+        Call call = call(endpoint, user, Map.of());
+        keepIfUntouched(call);
+        return call;
     }
 
+    /** Most cells are refusals, and the next cell can use their objects. */
+    private void keepIfUntouched(Call call) {
+        List<Resource> named = resources.named(call.endpoint());
+        boolean refused =
+                call.seen().outcome() == Outcome.UNAUTHORIZED || call.seen().outcome() == Outcome.FORBIDDEN;
+        if (refused
+                && !named.isEmpty()
+                && !Resources.onlyReads(call.endpoint())
+                && call.target().fixed().isEmpty()) {
+            store.keepSpare(named.get(named.size() - 1), call.target());
+        }
+    }
+
+    /** An app may accept a bare object and refuse to use it, as with an order that has no lines. */
     Call call(AppEndpoint endpoint, Actor user, Map<Resource, AppObject> inherited) {
+        Call call = callByObjectOrName(endpoint, user, inherited);
+        List<AppEndpoint> creators =
+                creatorsOf(call.target().objects()).distinct().toList();
+        if (!recipes.mayNeedFullerObjects(call, creators)) {
+            return call;
+        }
+        Runnable undo = recipes.fillEverythingFor(endpoint, creators);
+        store.forget();
+        Call again = callByObjectOrName(endpoint, user, inherited);
+        if (again.succeeded() || (!call.isDecided() && again.isDecided())) {
+            return again;
+        }
+        undo.run();
+        store.forget();
+        return call;
+    }
+
+    private static Stream<AppEndpoint> creatorsOf(Map<Resource, AppObject> objects) {
+        return objects.entrySet().stream()
+                .filter(object -> object.getValue().owner() != null)
+                .flatMap(object -> Stream.concat(
+                        Stream.ofNullable(object.getKey().creator),
+                        creatorsOf(object.getValue().parents())));
+    }
+
+    private Call callByObjectOrName(AppEndpoint endpoint, Actor user, Map<Resource, AppObject> inherited) {
         data.prepare(user);
         ExampleRequest draft;
         try {
@@ -130,14 +170,16 @@ public final class Requester {
         return send(endpoint, user, user.caller(), target, null);
     }
 
-    /** Sends a user's request with another token, such as a flawed one. */
-    public Call sendWith(Caller token, AppEndpoint endpoint, Actor user, Target target) {
-        return send(endpoint, user, token, target, null);
-    }
-
-    /** Returns a target like that of an earlier call, with objects that no request has touched. */
-    public Target aimAgain(Call earlier) {
-        return aim(earlier.endpoint(), earlier.sender(), earlier.target().named(), store.ownNames(earlier.target()));
+    /** Sends a call again with another token, such as a flawed one, on objects that no request has touched. */
+    public Call repeat(Call earlier, Caller token) {
+        Target target = aim(
+                earlier.endpoint(),
+                earlier.sender(),
+                earlier.target().named(),
+                earlier.target().given());
+        Call call = send(earlier.endpoint(), earlier.sender(), token, target, null);
+        keepIfUntouched(call);
+        return call;
     }
 
     private Target aim(AppEndpoint endpoint, Actor user, Actor named, Map<Resource, AppObject> fixed) {
@@ -160,8 +202,7 @@ public final class Requester {
         boolean ownsTarget = resources.named(endpoint).stream()
                 .map(target.objects()::get)
                 .allMatch(object -> object != null && user.equals(object.owner()));
-        Call call = searches.computeIfAbsent(
-                        endpoint.name(), name -> new RecipeSearch(Recipe.first(sparing), builder.words()))
+        Call call = recipes.of(endpoint, sparing)
                 .send(
                         (recipe, worthSending) -> {
                             CallReferents referents = new CallReferents(endpoint, user, target, resources, store);
@@ -184,10 +225,14 @@ public final class Requester {
                                         referents.target(),
                                         request,
                                         verdict(trial, request),
-                                        trial.reply());
+                                        trial.reply(),
+                                        trial.metHandler());
                             });
                         },
                         ownsTarget);
+        if (call.succeeded() && !Resources.onlyReads(endpoint)) {
+            store.noteWrite();
+        }
         if (call.succeeded()
                 && endpoint.method().equals("DELETE")
                 && (call.namesUser() || target.objects().isEmpty())) {
@@ -208,6 +253,6 @@ public final class Requester {
     }
 
     private static Call unsent(AppEndpoint endpoint, Actor user, Target target, Exception failure) {
-        return new Call(endpoint, user, target, null, Observation.unsent(failure), AppReply.NONE);
+        return new Call(endpoint, user, target, null, Observation.unsent(failure), AppReply.NONE, false);
     }
 }

@@ -4,6 +4,7 @@ import dev.gatehouse.test.internal.matrix.endpoints.AppEndpoint;
 import dev.gatehouse.test.internal.matrix.values.Input;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,11 @@ public final class Resource {
         this.name = name;
         this.noun = singular(name);
         this.creator = creator;
+    }
+
+    /** Returns an endpoint that shows one object. */
+    public Optional<AppEndpoint> reader() {
+        return readers.stream().findFirst();
     }
 
     /** Returns the endpoints that show one object, and then those that list them. */

@@ -3,6 +3,7 @@ package dev.gatehouse.test.internal.matrix.objects;
 import dev.gatehouse.test.internal.matrix.endpoints.AppEndpoint;
 import dev.gatehouse.test.internal.matrix.request.HandlerInput;
 import dev.gatehouse.test.internal.matrix.request.HandlerInput.Place;
+import dev.gatehouse.test.internal.matrix.request.OwnNames;
 import dev.gatehouse.test.internal.matrix.request.RequestBuilder;
 import dev.gatehouse.test.internal.matrix.values.Input;
 import dev.gatehouse.test.internal.matrix.values.Words;
@@ -14,6 +15,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -36,6 +38,7 @@ public final class Resources {
 
     private final Map<String, Resource> byPath = new LinkedHashMap<>();
     private final Map<String, List<Resource>> byNoun = new HashMap<>();
+    private final Map<String, Resource> keyNames = new HashMap<>();
     private final Map<String, Resource> withoutCreator = new HashMap<>();
     private final Map<String, List<AppEndpoint>> reads = new HashMap<>();
     private final Map<String, List<Slot>> slots = new HashMap<>();
@@ -52,6 +55,7 @@ public final class Resources {
                 .forEach(endpoint -> reads.computeIfAbsent(key(segments(endpoint)), key -> new ArrayList<>())
                         .add(endpoint));
         own.stream().filter(endpoint -> endpoint.method().equals("POST")).forEach(this::addCreator);
+        addKeyNames(builder);
         own.forEach(endpoint -> slots.put(endpoint.name(), readSlots(endpoint, builder.inputs(endpoint))));
     }
 
@@ -122,7 +126,8 @@ public final class Resources {
         return IntStream.range(0, whole ? 1 : Math.max(1, noun.length() - 2))
                 .mapToObj(start -> ofNoun(noun.substring(start), near))
                 .flatMap(Optional::stream)
-                .findFirst();
+                .findFirst()
+                .or(() -> Optional.ofNullable(whole ? null : keyNames.get(noun)));
     }
 
     /** Returns the nouns of a path, innermost first. */
@@ -155,6 +160,26 @@ public final class Resources {
         if (!collection.isEmpty() && !isGap(last(collection)) && !onlyReads(endpoint)) {
             byPath.computeIfAbsent(key(collection), key -> register(new Resource(last(collection), endpoint), key));
         }
+    }
+
+    /** A kind whose body alone has a text such as {@code serialId}, which names no other kind, goes by that name too. */
+    private void addKeyNames(RequestBuilder builder) {
+        Map<String, List<Resource>> byKeyName = new HashMap<>();
+        for (Resource resource : byPath.values()) {
+            builder.namedInputs(Objects.requireNonNull(resource.creator)).stream()
+                    .filter(input ->
+                            input.is(String.class) && input.lastWord().equals("id") && !OwnNames.namesUser(input))
+                    .map(input -> Resource.singular(input.foldedName().replaceFirst("id$", "")))
+                    .filter(noun -> !noun.isEmpty() && !noun.equals("tenant"))
+                    .forEach(noun -> byKeyName
+                            .computeIfAbsent(noun, any -> new ArrayList<>())
+                            .add(resource));
+        }
+        byKeyName.forEach((noun, kinds) -> {
+            if (kinds.size() == 1) {
+                keyNames.put(noun, kinds.get(0));
+            }
+        });
     }
 
     private Resource register(Resource resource, String collection) {

@@ -29,6 +29,15 @@ public record Target(Map<Resource, AppObject> objects, Actor named, Map<String, 
         return new Target(objects, named, all);
     }
 
+    /** Returns the objects that the matrix neither made nor found: a user's name, and what an example gave. */
+    Map<Resource, AppObject> given() {
+        Map<Resource, AppObject> given = fixed();
+        given.values()
+                .removeIf(object ->
+                        object.referent() != null && !object.referent().fields().isEmpty());
+        return given;
+    }
+
     /** Returns the objects that are the same for every user: those that nobody is known to own. */
     public Map<Resource, AppObject> fixed() {
         Map<Resource, AppObject> fixed = new HashMap<>(objects);

@@ -53,7 +53,7 @@ record CrossUserRequest(
 
     TrialResult write(ChangeDetector witness) {
         Call mine = requester.send(endpoint, caller, aim);
-        if (mine.succeeded() && ReplyEvidence.showsMarker(mine, object)) {
+        if (ReplyEvidence.showsMarker(mine, object)) {
             return TrialResult.reached(mine, TrialResult.answer(mine) + " and showed " + what());
         }
         // Even a refusal may have come after the change.
@@ -70,7 +70,8 @@ record CrossUserRequest(
         if (!mine.succeeded()) {
             return refusal(mine, control);
         }
-        if (control.succeeded() && witness.seesChange()) {
+        // After a 202, the caller's change may be the one that shows late.
+        if (mine.reply().status() != 202 && control.succeeded() && witness.seesChange()) {
             return TrialResult.keptOut(
                     mine,
                     TrialResult.answer(mine) + " and did nothing to " + what()
@@ -97,14 +98,17 @@ record CrossUserRequest(
             shown.values().removeIf(value -> mine.sent("/" + value) || mine.sent("=" + value));
         }
         boolean sharesAny = shown.entrySet().stream().anyMatch(all.entrySet()::contains);
-        if (!sharesAny || ReplyEvidence.isEmptyList(mine.reply())) {
+        // Replies that merely differ, as two signed links do, show nothing either way.
+        if (shown.isEmpty()
+                || ReplyEvidence.isEmptyList(mine.reply())
+                || (!sharesAny && ReplyEvidence.showsMarker(control, object))) {
             return TrialResult.keptOut(mine, TrialResult.answer(mine) + " and showed nothing of " + what());
         }
         return all.entrySet().containsAll(shown.entrySet())
                 ? TrialResult.reached(
                         mine, TrialResult.answer(mine) + " for " + what() + ", and showed what its owner sees")
                 : TrialResult.untried(
-                        TrialResult.answer(mine) + " for " + what() + ", and the reply is only partly its owner's");
+                        TrialResult.answer(mine) + " for " + what() + ", and the reply differs from its owner's");
     }
 
     /** An error other than a refusal or a 404 counts only against a user whose rights are the caller's own. */

@@ -39,6 +39,8 @@ final class ListTrial {
     /** How many kinds a search is tried with when its path names none. */
     private static final int MOST_SEARCHED_KINDS = 20;
 
+    private static final int MOST_SETTINGS = 8;
+
     /** Another user's object, which the caller has no part in. */
     private record Exhibit(
             Resource kind, Actor owner, @Nullable AppObject object) {}
@@ -103,6 +105,18 @@ final class ListTrial {
         return exhibit != null && exhibit.object() != null
                 ? "the list does not show a new one of the " + kind + ", even to its owner"
                 : store.whyNot(kind, exhibit == null ? caller : exhibit.owner());
+    }
+
+    /** A switch such as {@code ?all=true} may lift the owner's filter. */
+    private static Stream<String> switches(Input input) {
+        if (input.is(Boolean.class)) {
+            return Stream.of("true", "false");
+        }
+        return input.rawType().isEnum()
+                ? Stream.of(input.rawType().getEnumConstants())
+                        .limit(MOST_SETTINGS)
+                        .map(constant -> ((Enum<?>) constant).name())
+                : Stream.empty();
     }
 
     private static int narrowness(Observation cell) {
@@ -235,6 +249,7 @@ final class ListTrial {
             Map<String, String> required = new LinkedHashMap<>();
             List<Map<String, String>> terms = new ArrayList<>();
             for (Input input : free) {
+                switches(input).forEach(setting -> terms.add(Map.of(input.name(), setting)));
                 Optional<String> value =
                         fields.field(input.name()).filter(JsonTree::isScalar).map(Object::toString);
                 if (value.isPresent() && input.required()) {

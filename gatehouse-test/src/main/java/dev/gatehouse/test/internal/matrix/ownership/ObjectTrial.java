@@ -9,6 +9,7 @@ import dev.gatehouse.test.internal.matrix.objects.Resource;
 import dev.gatehouse.test.internal.matrix.objects.Resources;
 import dev.gatehouse.test.internal.matrix.objects.Target;
 import dev.gatehouse.test.internal.matrix.ownership.TrialResult.Kind;
+import dev.gatehouse.test.internal.matrix.request.Referent;
 import dev.gatehouse.test.internal.matrix.table.Outcome;
 import dev.gatehouse.test.internal.matrix.users.Actor;
 import dev.gatehouse.test.internal.matrix.users.Users;
@@ -64,6 +65,10 @@ final class ObjectTrial {
         }
         AppObject subject = last == null ? null : own.target().objects().get(last);
         boolean isOwn = subject != null && caller.equals(subject.owner());
+        if (last != null && subject != null && !isOwn && wasChangedThoughRefused(last, subject)) {
+            Observation cell = tryKind(last);
+            return cell.outcome() == Outcome.ANY || cell.outcome() == Outcome.TENANT ? cell : own.seen();
+        }
         if (!own.seen().outcome().isAllowed() && !(isOwn && last != null && mayOnlyReachOthers(last))) {
             return own.seen();
         }
@@ -83,6 +88,24 @@ final class ObjectTrial {
             return own.seen().withUntried("on the caller's own object, " + TrialResult.answer(own));
         }
         return tryKind(last);
+    }
+
+    /** A check may come after the write. One look at the object tells whether a full trial is worth its requests. */
+    private boolean wasChangedThoughRefused(Resource kind, AppObject object) {
+        Actor owner = object.owner();
+        Referent known = object.referent();
+        if (!own.seen().outcome().isRefusal()
+                || !own.metHandler()
+                || Resources.onlyReads(endpoint)
+                || owner == null
+                || known == null) {
+            return false;
+        }
+        return kind.reader()
+                .map(reader -> requester.send(reader, owner, own.target()))
+                .filter(look -> look.reply().status() == 404
+                        || (look.succeeded() && !ReplyEvidence.isUnchanged(look.reply(), known)))
+                .isPresent();
     }
 
     /** Some rules keep users from their own objects alone, such as that nobody approves their own expenses. */

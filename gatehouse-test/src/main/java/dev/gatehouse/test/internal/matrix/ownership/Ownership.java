@@ -30,6 +30,7 @@ public final class Ownership {
                 && Resources.onlyReads(endpoint)
                 && endpoint.method().matches("GET|POST")
                 && !endpoint.handler().isActuator()
+                && !endpoint.handler().type().getName().startsWith("org.springdoc.")
                 && !StaticFiles.serves(endpoint.handler())
                 && !endpoint.handler().returnsStream()
                 && resources.named(endpoint).stream()

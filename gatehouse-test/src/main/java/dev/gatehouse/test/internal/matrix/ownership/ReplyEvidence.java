@@ -30,7 +30,8 @@ final class ReplyEvidence {
      */
     static boolean shows(Call call, AppObject object, boolean ofItsKind) {
         if (!call.succeeded() || object.referent() == null) {
-            return false;
+            // An error page can give an object away too.
+            return showsMarker(call, object);
         }
         Referent known = object.referent();
         List<Object> items = Replies.items(call.reply());
@@ -60,17 +61,25 @@ final class ReplyEvidence {
     /** Returns every value of a reply by its path. A body that is not JSON is one value. */
     static Map<String, String> values(AppReply reply) {
         Map<String, String> values = new HashMap<>();
-        JsonTree.leaves(JsonTree.parse(reply.body()).orElse(reply.body().strip()))
+        JsonTree.leaves(Replies.tree(reply).orElse(reply.body().strip()))
                 .forEach((path, value) -> values.put(path, value.toString()));
         return values;
     }
 
     /** Whether a reply is a list or a page with nothing in it. */
     static boolean isEmptyList(AppReply reply) {
-        Optional<Object> body = JsonTree.parse(reply.body());
+        Optional<Object> body = Replies.tree(reply);
         return Replies.items(reply).isEmpty()
                 && body.stream().flatMap(JsonTree::walk).anyMatch(List.class::isInstance)
                 && !Replies.object(reply).containsKey("id");
+    }
+
+    /** Whether a reply has no value that differs from what is known of its object. */
+    static boolean isUnchanged(AppReply reply, Referent known) {
+        return Replies.object(reply).entrySet().stream()
+                .filter(member -> JsonTree.isScalar(member.getValue())
+                        && !isMoment(member.getValue().toString()))
+                .allMatch(member -> isEqual(known.fields().getOrDefault(member.getKey(), ""), member.getValue()));
     }
 
     static boolean isMoment(@Nullable String value) {

@@ -39,7 +39,7 @@ record TrialResult(Kind result, @Nullable Call call, String reason) {
     }
 
     /**
-     * Returns the cell.
+     * Returns the cell. An allowed cell keeps a request that got through, since the checks of the whole app repeat it.
      *
      * @param cell what the caller's own request showed
      * @param near the trial with another user of the caller's tenant
@@ -48,25 +48,24 @@ record TrialResult(Kind result, @Nullable Call call, String reason) {
     static Observation decide(Observation cell, Actor caller, TrialResult near, @Nullable TrialResult foreign) {
         TrialResult widest = foreign == null ? near : foreign;
         if (widest.is(Kind.REACHED)) {
-            return widest.as(Outcome.ANY, "");
+            return widest.as(Outcome.ANY, widest.reason);
         }
         if (near.is(Kind.KEPT_OUT)) {
             // Nothing is anonymous's own, so being kept from an object is a refusal, whatever the status.
             boolean refused = near.call != null && near.call.wasTurnedAway();
-            return caller.isAnonymous() ? refused ? near.as(Outcome.DENIED, "") : cell : near.as(Outcome.OWN, "");
+            return caller.isAnonymous()
+                    ? refused ? near.as(Outcome.DENIED, near.reason) : cell
+                    : cell.withOutcome(Outcome.OWN, SafeText.line(near.reason));
         }
         if (near.is(Kind.REACHED) && widest.is(Kind.KEPT_OUT)) {
-            return widest.as(Outcome.TENANT, near.reason + "; ");
+            return near.as(Outcome.TENANT, near.reason + "; " + widest.reason);
         }
         return cell.withUntried(
                 SafeText.line(near.is(Kind.UNTRIED) ? near.reason : near.reason + ", but " + widest.reason));
     }
 
-    private Observation as(Outcome outcome, String before) {
-        return new Observation(
-                outcome,
-                SafeText.line(before + reason),
-                Objects.requireNonNull(call).seen().request());
+    private Observation as(Outcome outcome, String why) {
+        return Objects.requireNonNull(call).seen().withOutcome(outcome, SafeText.line(why));
     }
 
     /** Returns "GET /orders/7 answered 404". */

@@ -41,6 +41,11 @@ public record Recipe(
         return new Recipe(details, Map.of(), Map.of(), 0, null);
     }
 
+    public static Recipe fullest() {
+        return new Recipe(
+                List.of(Detail.EVERYTHING, Detail.SCALARS, Detail.TEXTS, Detail.REQUIRED), Map.of(), Map.of(), 0, null);
+    }
+
     Detail detail() {
         return details.get(0);
     }

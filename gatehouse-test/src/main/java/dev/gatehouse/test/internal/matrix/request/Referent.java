@@ -45,7 +45,7 @@ public record Referent(
         Stream<Optional<Object>> named = inPath && input.name().equals("id")
                 ? Stream.empty()
                 : Stream.of(
-                        field(input.name()),
+                        field(input.name().replaceFirst("(?<=[iI]d)s$", "")),
                         field(input.lastWord()).filter(any -> !input.lastWord().equals("id")));
         return Stream.of(named, byId ? ids : natural, byId ? natural : ids)
                 .flatMap(values -> values)

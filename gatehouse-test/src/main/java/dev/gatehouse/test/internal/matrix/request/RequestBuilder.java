@@ -51,7 +51,13 @@ public final class RequestBuilder {
                 .flatMap(each -> switch (each.place()) {
                     case QUERY -> Stream.of(each.input());
                     case FORM -> forms.properties(each.input()).stream();
-                    case BODY -> json.properties(each.input()).stream();
+                    case BODY ->
+                        json
+                                .properties(
+                                        each.input().isCollection()
+                                                ? each.input().item()
+                                                : each.input())
+                                .stream();
                     default -> Stream.empty();
                 })
                 .toList();

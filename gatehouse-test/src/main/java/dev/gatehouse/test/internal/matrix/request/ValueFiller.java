@@ -12,6 +12,7 @@ import dev.gatehouse.test.internal.matrix.values.TextValues;
 import dev.gatehouse.test.internal.matrix.values.Words;
 import java.math.BigDecimal;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -254,7 +255,7 @@ final class ValueFiller {
 
     private static Map<String, Object> examples(Input input) {
         Map<String, Object> example = JsonTree.members(input.fullExample());
-        example.values().removeIf(value -> TextValues.namesHost(JsonTree.write(value)));
+        example.entrySet().removeIf(entry -> TextValues.namesHost(JsonTree.write(Map.ofEntries(entry))));
         return example;
     }
 
@@ -263,8 +264,17 @@ final class ValueFiller {
                 .anyMatch(property -> property.foldedName().equals("id"));
     }
 
+    /** The class's name may go on after the kind that it links, as in {@code ProductPlacement}. */
     private static List<String> linkPhrases(Input input) {
-        return List.of(typePhrase(input), input.foldedName().replaceFirst("ids?$", ""));
+        List<String> phrases =
+                new ArrayList<>(List.of(typePhrase(input), input.foldedName().replaceFirst("ids?$", "")));
+        String name = input.rawType().getSimpleName();
+        for (int end = name.length() - 1; end > 0; end--) {
+            if (Character.isUpperCase(name.charAt(end))) {
+                phrases.add(Input.fold(name.substring(0, end)));
+            }
+        }
+        return phrases;
     }
 
     private static String typePhrase(Input input) {

@@ -38,7 +38,7 @@ public record Actor(
     public Optional<Object> claim(String name) {
         return caller == null
                 ? Optional.empty()
-                : CallerClaims.find(CallerParts.of(caller).claims(), name);
+                : UserClaims.find(CallerParts.of(caller).claims(), name);
     }
 
     /** Returns the values that name this user, by the folded name of their claim. */
@@ -47,8 +47,8 @@ public record Actor(
         if (caller != null) {
             names.put("sub", name());
             CallerParts.of(caller).claims().forEach((claim, value) -> {
-                if (value != null && JsonTree.isScalar(value) && CallerClaims.namesUser(claim)) {
-                    names.put(CallerClaims.shortName(claim), value.toString());
+                if (value != null && JsonTree.isScalar(value) && UserClaims.namesUser(claim)) {
+                    names.put(UserClaims.shortName(claim), value.toString());
                 }
             });
         }

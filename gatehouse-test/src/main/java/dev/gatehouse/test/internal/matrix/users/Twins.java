@@ -22,7 +22,7 @@ final class Twins {
     /** Returns the caller with the tag worked into every claim that names the user. */
     Caller of(Caller caller, String tag) {
         CallerParts parts = CallerParts.of(caller);
-        String name = CallerClaims.vary(parts.name(), tag).toString();
+        String name = UserClaims.vary(parts.name(), tag).toString();
         Caller twin = parts.isMachine() ? Caller.client(name) : Caller.user(name);
         twin = parts.isMachine() ? twin : with(twin, parts.clientId(), Caller::clientId);
         twin = with(twin, parts.issuer(), Caller::issuer);
@@ -47,9 +47,7 @@ final class Twins {
     }
 
     private @Nullable Object vary(String path, @Nullable Object value, String user, String tag) {
-        if (value == null
-                || path.equals(tenantClaim)
-                || (CallerClaims.holdsRights(path) && !nameClaims.contains(path))) {
+        if (value == null || path.equals(tenantClaim) || (UserClaims.holdsRights(path) && !nameClaims.contains(path))) {
             return value;
         }
         if (value instanceof Map<?, ?> object) {
@@ -59,8 +57,8 @@ final class Twins {
         }
         // A nested "id" or "name" is that of the object around it: of the user in user.id, and not in org.id.
         String nested = path.contains("/") ? path : path.replaceFirst("\\.(id|name)$", "");
-        boolean namesUser = nameClaims.contains(path) || CallerClaims.namesUser(nested) || value.equals(user);
-        return namesUser ? CallerClaims.vary(value, tag) : value;
+        boolean namesUser = nameClaims.contains(path) || UserClaims.namesUser(nested) || value.equals(user);
+        return namesUser ? UserClaims.vary(value, tag) : value;
     }
 
     private static <V> Caller with(Caller caller, @Nullable V value, BiFunction<Caller, V, Caller> setter) {

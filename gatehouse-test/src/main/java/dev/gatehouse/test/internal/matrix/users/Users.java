@@ -83,7 +83,7 @@ public final class Users {
         String name = Input.fold(input);
         return TENANT_INPUT.matcher(name).matches()
                 || (tenantClaim != null
-                        && stem(name).equals(stem(CallerClaims.shortName(tenantClaim.replaceFirst("\\.id$", "")))));
+                        && stem(name).equals(stem(UserClaims.shortName(tenantClaim.replaceFirst("\\.id$", "")))));
     }
 
     private static String stem(String name) {
@@ -109,13 +109,13 @@ public final class Users {
         // The claim keeps the shape that it has for some column: a number stays one, and a list a list.
         List<Object> known = columns.values().stream()
                 .flatMap(actor -> actor.claim(tenantClaim).stream())
-                .flatMap(value -> Stream.of(value, CallerClaims.vary(value, "other")))
+                .flatMap(value -> Stream.of(value, UserClaims.vary(value, "other")))
                 .toList();
         Object value = known.stream()
                 .filter(each -> text(each).equals(tenant))
                 .findFirst()
                 .orElse(tenant);
-        Caller moved = CallerClaims.with(caller, tenantClaim, value);
+        Caller moved = UserClaims.with(caller, tenantClaim, value);
         return hasTenantInIssuer(caller) ? moved.tenant(tenant) : moved;
     }
 
@@ -133,8 +133,7 @@ public final class Users {
                 ? Stream.concat(
                         ofColumns.stream(),
                         ofColumns.stream()
-                                .map(tenant ->
-                                        CallerClaims.vary(tenant, "other").toString()))
+                                .map(tenant -> UserClaims.vary(tenant, "other").toString()))
                 : allowed.stream();
         return known.filter(tenant -> !tenant.equals(actor.tenant())).findFirst();
     }
@@ -142,9 +141,7 @@ public final class Users {
     private @Nullable String tenantOf(Caller caller) {
         CallerParts parts = CallerParts.of(caller);
         if (tenantClaim != null) {
-            return CallerClaims.find(parts.claims(), tenantClaim)
-                    .map(Users::text)
-                    .orElse(null);
+            return UserClaims.find(parts.claims(), tenantClaim).map(Users::text).orElse(null);
         }
         if (!hasTenantInIssuer(caller)) {
             return null;

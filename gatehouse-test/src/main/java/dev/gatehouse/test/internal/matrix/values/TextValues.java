@@ -156,7 +156,9 @@ public final class TextValues {
                 .or(() -> Stream.of("password", "email", "phone", "timezone", "filename", "currency", "country", "lang")
                         .filter(kind -> name.matches(".*" + kind + "(address|number|code|key|confirm.*)?"))
                         .findFirst())
-                .orElseGet(() -> name.endsWith("ipaddress") ? "ip" : input.lastWord())
+                .or(() -> Optional.of("host")
+                        .filter(any -> name.matches(".*((host|server|domain)name|(remote|server|host)addr(ess)?)")))
+                .orElseGet(() -> name.matches(".*ip(v[46])?addr(ess)?") ? "ip" : input.lastWord())
                 .toLowerCase(Locale.ROOT);
     }
 }

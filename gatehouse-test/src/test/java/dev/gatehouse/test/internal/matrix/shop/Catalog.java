@@ -28,6 +28,7 @@ import java.security.Principal;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.UUID;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
@@ -104,6 +105,8 @@ public class Catalog {
             @NotBlank String password,
             @NotBlank String voucher) {}
 
+    record Basket(List<Long> categoryIds) {}
+
     record Signup(@NotBlank @Email String email, @Min(18) int age) {}
 
     record Credentials(String username, String password) {}
@@ -152,6 +155,22 @@ public class Catalog {
     @GetMapping("/products/{id}")
     Map<String, Object> product(@PathVariable long id) {
         return require(shop.all("product"), id).view();
+    }
+
+    /** Takes a basket with no categories, which cannot be shipped. */
+    @PostMapping("/baskets")
+    Map<String, Object> addBasket(@RequestBody Basket basket, Principal caller) {
+        List<Long> categories = Objects.requireNonNullElse(basket.categoryIds(), List.of());
+        categories.forEach(id -> require(shop.all("category"), id));
+        return shop.add("basket", Person.of(caller), Map.of("size", categories.size()))
+                .view();
+    }
+
+    @PostMapping("/baskets/{id}/ship")
+    void ship(@PathVariable long id) {
+        Row basket = require(shop.all("basket"), id);
+        check(!basket.fields().get("size").equals(0), HttpStatus.UNPROCESSABLE_CONTENT);
+        shop.received.add("shipped");
     }
 
     @PostMapping("/inputs/supplier")

@@ -63,9 +63,12 @@ class Orders {
     Map<String, Object> list(
             @RequestParam(defaultValue = "1") int page,
             @RequestParam(required = false) String owner,
+            @RequestParam(defaultValue = "false") boolean all,
             Principal caller) {
         boolean trusted = owner != null && shop.has(Mistake.LIST_TRUSTS_OWNER_FILTER);
-        Stream<Row> rows = trusted ? shop.all("order") : shop.visible("order", caller, Mistake.LIST_IGNORES_OWNER);
+        Stream<Row> rows = trusted || (all && shop.has(Mistake.LIST_HAS_A_SWITCH_FOR_ALL))
+                ? shop.all("order")
+                : shop.visible("order", caller, Mistake.LIST_IGNORES_OWNER);
         return Map.of(
                 "content",
                 rows.filter(row -> !trusted || row.owner().name().equals(owner))
@@ -106,6 +109,31 @@ class Orders {
     @PostMapping("/orders/{id}/cancel")
     void cancel(@PathVariable long id, Principal caller) {
         order(id, caller, Mistake.ACTION_IGNORES_OWNER).fields().put("cancelled", true);
+    }
+
+    /** Only buyers rate, and support is refused in the handler. */
+    @PutMapping("/orders/{id}/rating")
+    void rate(@PathVariable long id, Principal caller) {
+        Row row = order(id, caller, Mistake.NONE);
+        boolean buyer = !Person.of(caller).support();
+        if (buyer || shop.has(Mistake.RATING_IS_CHECKED_AFTERWARDS)) {
+            row.fields().put("rated", true);
+        }
+        check(buyer, HttpStatus.FORBIDDEN);
+    }
+
+    @GetMapping("/orders/{id}/receipt")
+    ResponseEntity<String> receipt(@PathVariable long id, Principal caller) {
+        String note = require(shop.all("order"), id).fields().get("note").toString();
+        boolean visible = shop.visible("order", caller, Mistake.NONE).anyMatch(row -> row.id() == id);
+        return ResponseEntity.status(visible ? 200 : 404)
+                .body(visible || shop.has(Mistake.ERROR_SHOWS_THE_OBJECT) ? note : "");
+    }
+
+    /** Open to all, with a reply that never repeats. That is no sign of an owner check. */
+    @GetMapping("/orders/{id}/share")
+    Map<String, Object> share(@PathVariable long id) {
+        return Map.of("signature", "s" + require(shop.all("order"), id).id() + views.incrementAndGet());
     }
 
     @PostMapping("/orders/{orderId}/lines")

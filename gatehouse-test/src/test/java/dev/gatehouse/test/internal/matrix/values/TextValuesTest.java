@@ -21,7 +21,10 @@ class TextValuesTest {
                 "host",
                 "smtpServer",
                 "domain",
-                "ipAddress"
+                "ipAddress",
+                "hostName",
+                "smtpHostName",
+                "remoteAddress"
             })
     void everyValueForAnAddressIsOneThatReachesNobody(String name) {
         assertThat(TextValues.candidates(Input.text(name), "abcdefghij"))

@@ -13,14 +13,14 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and varies the claims of a caller. */
-final class CallerClaims {
+final class UserClaims {
     private static final Pattern OF_THE_USER = Pattern.compile("sub|oid|uid|upn|sid|id|login|name|nickname|uniquename"
             + "|(given|family)name|phonenumber|.*(username|email|emails)"
             + "|.*(user|customer|employee|member|account|person|owner|profile)(id|uuid|number)?");
     private static final Pattern OF_RIGHTS = Pattern.compile(".*(role|group|scope|scp|perm|auth|entitlement).*|aud");
     private static final Pattern NUMBER = Pattern.compile("\\d{1,9}");
 
-    private CallerClaims() {}
+    private UserClaims() {}
 
     static boolean namesUser(String claim) {
         return OF_THE_USER.matcher(shortName(claim)).matches();
