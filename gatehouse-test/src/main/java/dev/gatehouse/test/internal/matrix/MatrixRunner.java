@@ -79,37 +79,34 @@ public final class MatrixRunner {
             List<AppEndpoint> included = selection.included();
             Progress progress = new Progress(included.size(), System::nanoTime, System.out::println);
             RequestSender sender = new RequestSender(client, guards, issuers, selection.all(), progress);
-            List<EndpointAnswers> surveyed = new Survey(
-                            plan,
-                            table.format(),
-                            sender,
-                            issuers,
-                            Versioning.of(context.getEnvironment(), reactive),
-                            context)
-                    .of(included);
-            List<EndpointAnswers> answers = inOrder(included, surveyed, sender);
+            Environment settings = context.getEnvironment();
+            Survey survey = new Survey(
+                    plan, table.format(), sender, issuers, Versioning.of(settings, reactive), context, included);
+            List<EndpointAnswers> surveyed = survey.run();
+            // A static file whose path a controller takes is not served, so it gets no row.
+            List<AppEndpoint> shadowed = included.stream()
+                    .filter(endpoint -> StaticFiles.serves(endpoint.handler()) && sender.wentAstray(endpoint))
+                    .toList();
+            List<EndpointAnswers> answers =
+                    inOrder(included.stream().filter(endpoint -> !shadowed.contains(endpoint)), surveyed);
             List<CheckResult> checks = table.format() == Format.ONE
                     ? List.of()
-                    : new AppChecks(sender, issuers, plan.callers(), plan.hooks()).run(answers);
+                    : new AppChecks(sender, issuers, plan.callers(), survey::callAgain, settings).run(answers);
             return new RunResults(
                     plan.columns(),
                     selection.all(),
                     answers,
                     checks,
                     Findings.in(answers, checks, plan.callers(), guards::skippedBehind),
-                    selection.coverage(),
+                    selection.coverage(shadowed),
                     selection.problems());
         }
     }
 
-    /** A static file whose path a controller takes is not served, so it gets no row. */
-    private static List<EndpointAnswers> inOrder(
-            List<AppEndpoint> order, List<EndpointAnswers> answers, RequestSender sender) {
+    private static List<EndpointAnswers> inOrder(Stream<AppEndpoint> order, List<EndpointAnswers> answers) {
         Map<String, EndpointAnswers> byName =
                 answers.stream().collect(Collectors.toMap(row -> row.endpoint().name(), row -> row));
-        return order.stream()
-                .filter(endpoint -> !(StaticFiles.serves(endpoint.handler()) && sender.wentAstray(endpoint)))
-                .map(endpoint -> Objects.requireNonNull(byName.get(endpoint.name())))
+        return order.map(endpoint -> Objects.requireNonNull(byName.get(endpoint.name())))
                 .toList();
     }
 

@@ -58,7 +58,8 @@ final class Selection {
                 .toList();
     }
 
-    Coverage coverage() {
+    /** Takes the rows of static files whose requests went to another handler. */
+    Coverage coverage(List<AppEndpoint> shadowed) {
         Stream<String> patterns = plan.exclusions().stream().map(exclusion -> {
             String covered = all().stream()
                     .filter(exclusion::covers)
@@ -66,6 +67,9 @@ final class Selection {
                     .collect(Collectors.joining(", "));
             return exclusion.text() + " covers " + (covered.isEmpty() ? "no endpoint" : covered);
         });
+        Stream<String> taken = shadowed.stream()
+                .map(file -> file.name() + ", as a controller answers for "
+                        + file.path().pattern());
         Stream<String> resources = inventory.resources().keySet().stream()
                 .filter(pattern -> format == Format.ONE)
                 .map(pattern -> "Static resources at " + pattern);
@@ -77,7 +81,8 @@ final class Selection {
                         .toList(),
                 Stream.concat(inventory.unlisted().stream(), files.unlisted().stream())
                         .toList(),
-                Stream.concat(inventory.framework().stream(), resources).toList());
+                Stream.concat(inventory.framework().stream(), Stream.concat(resources, taken))
+                        .toList());
     }
 
     /** Returns what is wrong with the test's set-up. */

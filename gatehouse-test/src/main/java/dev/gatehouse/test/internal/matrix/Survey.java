@@ -25,8 +25,8 @@ final class Survey {
     private final Format format;
     private final RequestSender sender;
     private final IssuerStubs issuers;
-    private final Versioning versioning;
-    private final ApplicationContext context;
+    private final List<AppEndpoint> included;
+    private final Cells cells;
 
     Survey(
             Plan plan,
@@ -34,31 +34,38 @@ final class Survey {
             RequestSender sender,
             IssuerStubs issuers,
             Versioning versioning,
-            ApplicationContext context) {
+            ApplicationContext context,
+            List<AppEndpoint> included) {
         this.plan = plan;
         this.format = format;
         this.sender = sender;
         this.issuers = issuers;
-        this.versioning = versioning;
-        this.context = context;
+        this.included = included;
+        cells = format == Format.ONE
+                ? new ExampleCells(plan, sender, new SharedTokens(issuers), versioning)
+                : new GeneratedCells(plan, included, context, sender, issuers, versioning);
     }
 
     /** Returns the answers in the order in which the endpoints were called. */
-    List<EndpointAnswers> of(List<AppEndpoint> included) {
-        Cells cells = format == Format.ONE
-                ? new ExampleCells(plan, sender, new SharedTokens(issuers), versioning)
-                : new GeneratedCells(plan, included, context, sender, issuers, versioning);
+    List<EndpointAnswers> run() {
         List<EndpointAnswers> all = new ArrayList<>();
         for (List<AppEndpoint> round : cells.rounds(included)) {
             List<EndpointAnswers> answers =
-                    round.stream().map(endpoint -> row(endpoint, cells)).toList();
+                    round.stream().map(endpoint -> row(endpoint)).toList();
             cells.endRound(answers);
             all.addAll(answers);
         }
         return all;
     }
 
-    private EndpointAnswers row(AppEndpoint endpoint, Cells cells) {
+    /** Builds and sends a column's own request anew. A cell that says whose objects are reached shows another user's. */
+    Observation callAgain(AppEndpoint endpoint, String column) {
+        Observation seen = cells.observe(endpoint, column);
+        Caller caller = plan.callers().get(column);
+        return caller != null && seen.outcome().isOwnership() ? cells.observeFlawed(endpoint, column, caller) : seen;
+    }
+
+    private EndpointAnswers row(AppEndpoint endpoint) {
         EndpointAnswers answers = new EndpointAnswers(endpoint, new LinkedHashMap<>(), new ArrayList<>());
         // Each issuer has checks of its own, and opaque tokens take another way than JWTs.
         Map<String, Map.Entry<String, Caller>> allowedByKind = new LinkedHashMap<>();
@@ -73,12 +80,12 @@ final class Survey {
             }
         }
         if (answers.isClosed()) {
-            allowedByKind.values().forEach(allowed -> sendFlaws(allowed.getKey(), allowed.getValue(), cells, answers));
+            allowedByKind.values().forEach(allowed -> sendFlaws(allowed.getKey(), allowed.getValue(), answers));
         }
         return answers;
     }
 
-    private void sendFlaws(String column, Caller caller, Cells cells, EndpointAnswers answers) {
+    private void sendFlaws(String column, Caller caller, EndpointAnswers answers) {
         AppEndpoint endpoint = answers.endpoint();
         for (Flaw flaw : format == Format.ONE ? plan.flaws() : sender.flawsFor(caller, plan.flaws())) {
             Observation seen = cells.observeFlawed(endpoint, column, caller.flaw(flaw));

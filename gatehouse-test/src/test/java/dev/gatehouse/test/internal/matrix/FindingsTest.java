@@ -209,6 +209,17 @@ class FindingsTest {
         }
 
         @Test
+        void anIdTokenThatNoReadAcceptsIsTriedOnTheWrites() {
+            mistakes.planted.add(Mistake.CLIENT_AS_AUDIENCE);
+            String[] others = {"/broken/**", "/vault/**", "/actuator/**", "/private/**", "/partner/hours"};
+
+            Run run = new Run(withCallers().exclude(others), "vault.md");
+
+            assertThat(run.sarif())
+                    .containsPattern("ID token as an access token[^\"]* Request: POST /partner/comments");
+        }
+
+        @Test
         void aNewlyExposedFileFailsAndARenamedAssetDoesNot() throws IOException {
             Run first = run();
             accept(first.observed());

@@ -8,62 +8,83 @@ import dev.gatehouse.test.internal.matrix.table.Outcome;
 import dev.gatehouse.test.internal.matrix.verdict.Observation;
 import dev.gatehouse.test.internal.matrix.verdict.SafeText;
 import dev.gatehouse.test.internal.matrix.verdict.Trial;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.springframework.http.HttpHeaders;
 
-/** Looks for ways round the rules, among the cells of one filter chain. Each check stops at the first way in. */
+/** Looks for ways round the rules, among the cells of one filter chain. */
 final class BypassChecks {
     /** Only ever a header's value. The top-level domain is reserved, so no app can mean to allow it. */
     private static final String FOREIGN_ORIGIN = "https://foreign-origin.invalid";
 
-    private static final List<String> USUAL_PARAMETERS = List.of("access_token", "token");
     private static final int MOST_COOKIE_ENDPOINTS = 3;
+    private static final int NAMED_ENDPOINTS = 20;
 
     private final Replayer replayer;
+    private final List<String> queryParameters;
 
-    BypassChecks(Replayer replayer) {
+    BypassChecks(Replayer replayer, List<String> queryParameters) {
         this.replayer = replayer;
+        this.queryParameters = queryParameters;
     }
 
     /** An app may take such a token on one path only, so every path is tried. */
     CheckResult queryToken(List<SentCell> signedIn) {
         Stream<SentCell> cells = onePerEndpoint(signedIn.stream()
                 .filter(cell -> cell.isGet() && !replayer.token(cell.signedIn()).isBound()));
-        return firstAccepted(AppCheck.QUERY_TOKEN, cells, "no GET needs a bearer token", cell -> {
+        return overAll(AppCheck.QUERY_TOKEN, cells, "no GET needs a bearer token", kept -> {
             Credentials inQuery = Credentials.inQuery(
-                    USUAL_PARAMETERS, replayer.token(cell.signedIn()).token());
-            Observation seen = replayer.with(cell, cell.request(), inQuery).seen();
-            boolean accepted = seen.outcome().isAllowed() && replayer.isStillClosed(cell);
-            return result(
-                    AppCheck.QUERY_TOKEN, accepted, cell, seen, "with the token of " + cell.column() + " in the query");
+                    queryParameters, replayer.token(kept.signedIn()).token());
+            String how = "with the token of " + kept.column() + " in the query";
+            Trial first = replayer.with(kept, kept.request(), inQuery);
+            // A 403 from the handler may be about the kept request's object, and not about the token.
+            if (first.wasKeptOut() && (!first.metHandler() || first.seen().outcome() == Outcome.UNAUTHORIZED)) {
+                return Optional.of(result(AppCheck.QUERY_TOKEN, false, kept, first.seen(), how));
+            }
+            return replayer.renewed(kept).flatMap(cell -> withoutHeader(AppCheck.QUERY_TOKEN, cell, inQuery, how));
         });
     }
 
     CheckResult cookie(List<SentCell> signedIn) {
-        Stream<SentCell> cells = onePerEndpoint(signedIn.stream()).limit(MOST_COOKIE_ENDPOINTS);
-        return firstAccepted(AppCheck.COOKIE, cells, "no endpoint needs a token", cell -> {
-            Trial first = replayer.asCaller(cell, cell.request());
-            Map<String, String> cookies = new LinkedHashMap<>();
-            first.reply().headers(HttpHeaders.SET_COOKIE).stream()
-                    .map(header -> header.split(";", 2)[0].split("=", 2))
-                    .filter(pair -> pair.length == 2 && !pair[1].isEmpty())
-                    .forEach(pair -> cookies.put(pair[0].strip(), pair[1].strip()));
-            if (cookies.isEmpty()) {
-                return result(AppCheck.COOKIE, false, cell, first.seen(), "no cookie was set");
-            }
-            Observation seen = replayer.with(cell, cell.request(), Credentials.inCookies(cookies))
-                    .seen();
-            boolean accepted = seen.outcome().isAllowed() && replayer.isStillClosed(cell);
-            String how = "with no token, and the cookie " + SafeText.line(String.join(", ", cookies.keySet()));
-            return result(AppCheck.COOKIE, accepted, cell, seen, how);
-        });
+        boolean hasReads = signedIn.stream().anyMatch(cell -> cell.request().isSafe());
+        Stream<SentCell> cells = onePerEndpoint(
+                        signedIn.stream().filter(cell -> cell.request().isSafe() || !hasReads))
+                .limit(MOST_COOKIE_ENDPOINTS);
+        return overAll(
+                AppCheck.COOKIE,
+                cells,
+                "no endpoint needs a token",
+                kept -> replayer.renewed(kept).flatMap(this::cookie));
+    }
+
+    private Optional<CheckResult> cookie(SentCell cell) {
+        Trial first = replayer.asCaller(cell, cell.request());
+        Map<String, String> cookies = new LinkedHashMap<>();
+        first.reply().headers(HttpHeaders.SET_COOKIE).stream()
+                .map(header -> header.split(";", 2)[0].split("=", 2))
+                .filter(pair -> pair.length == 2 && !pair[1].isEmpty())
+                .forEach(pair -> cookies.put(pair[0].strip(), pair[1].strip()));
+        if (cookies.isEmpty()) {
+            return Optional.of(result(AppCheck.COOKIE, false, cell, first.seen(), "no cookie was set"));
+        }
+        String how = "with no token, and the cookie " + SafeText.line(String.join(", ", cookies.keySet()));
+        return withoutHeader(AppCheck.COOKIE, cell, Credentials.inCookies(cookies), how);
+    }
+
+    private Optional<CheckResult> withoutHeader(AppCheck check, SentCell cell, Credentials credentials, String how) {
+        Trial trial = replayer.with(cell, cell.request(), credentials);
+        boolean accepted = trial.seen().outcome().isAllowed() && replayer.isStillClosed(cell);
+        return Optional.of(result(check, accepted, cell, trial.seen(), how))
+                .filter(clear -> accepted || trial.wasKeptOut());
     }
 
     CheckResult head(List<SentCell> cells) {
@@ -82,7 +103,7 @@ final class BypassChecks {
     CheckResult foreignOrigin(List<SentCell> cells) {
         Stream<SentCell> allowed = onePerEndpoint(
                 cells.stream().filter(cell -> cell.seen().outcome().isAllowed()));
-        return firstAccepted(AppCheck.FOREIGN_ORIGIN, allowed, "no caller is allowed anywhere", cell -> {
+        return overAll(AppCheck.FOREIGN_ORIGIN, allowed, "no caller is allowed anywhere", cell -> {
             PreparedRequest request = cell.request();
             Trial trial = cell.isGet()
                     ? replayer.asCaller(cell, request.withHeader(HttpHeaders.ORIGIN, FOREIGN_ORIGIN))
@@ -95,7 +116,8 @@ final class BypassChecks {
             String reason = trial.seen().request() + " with Origin: " + FOREIGN_ORIGIN + " answered " + reply.status()
                     + (accepted ? ", and allowed" : ", and did not allow") + " that origin with credentials";
             Observation seen = trial.seen().withOutcome(accepted ? Outcome.ALLOW : Outcome.FORBIDDEN, reason);
-            return CheckResult.of(AppCheck.FOREIGN_ORIGIN, accepted, cell.endpoint(), seen);
+            return Optional.of(CheckResult.of(AppCheck.FOREIGN_ORIGIN, accepted, cell.endpoint(), seen))
+                    .filter(clear -> reply.status() != 0);
         });
     }
 
@@ -106,31 +128,48 @@ final class BypassChecks {
                         cell -> cell.isGet() && cell.seen().outcome().isRefusal())
                 .filter(cell -> cell.caller() == null || cell.seen().outcome() != Outcome.UNAUTHORIZED)
                 .filter(cell -> tried.add(List.of(cell.endpoint().name(), cell.caller() == null)));
-        return firstAccepted(check, refused, "no GET is refused", cell -> {
-            Observation seen =
-                    replayer.asCaller(cell, change.apply(cell.request())).seen();
-            boolean accepted = seen.outcome().isAllowed()
-                    && replayer.asCaller(cell, cell.request()).seen().outcome().isRefusal();
-            return result(
-                    check,
-                    accepted,
-                    cell,
-                    seen,
-                    "as " + cell.column() + ", whose GET gets " + cell.seen().outcome());
+        return overAll(check, refused, "no GET is refused", kept -> {
+            String how =
+                    "as " + kept.column() + ", whose GET gets " + kept.seen().outcome();
+            Trial first = replayer.asCaller(kept, change.apply(kept.request()));
+            if (!mayHaveGotIn(first)) {
+                return Optional.of(result(check, false, kept, first.seen(), how));
+            }
+            return replayer.renewed(kept).flatMap(cell -> {
+                Trial trial = replayer.asCaller(cell, change.apply(cell.request()));
+                boolean accepted = trial.seen().outcome().isAllowed();
+                return Optional.of(result(check, accepted, cell, trial.seen(), how))
+                        .filter(clear -> accepted || !mayHaveGotIn(trial));
+            });
         });
     }
 
-    private static CheckResult firstAccepted(
-            AppCheck check, Stream<SentCell> cells, String whyNone, Function<SentCell, CheckResult> attempt) {
-        CheckResult result = CheckResult.untried(check, whyNone);
+    private static boolean mayHaveGotIn(Trial trial) {
+        return !trial.wasKeptOut() && trial.metHandler();
+    }
+
+    /** An attempt gives nothing if its answer was not clear. The result names every endpoint that let it in. */
+    private static CheckResult overAll(
+            AppCheck check, Stream<SentCell> cells, String whyNone, Function<SentCell, Optional<CheckResult>> attempt) {
+        List<CheckResult> clear = new ArrayList<>();
+        Set<String> accepting = new LinkedHashSet<>();
+        Set<String> unclear = new LinkedHashSet<>();
         for (SentCell cell : cells.toList()) {
-            CheckResult next = attempt.apply(cell);
-            if (next.accepted()) {
-                return next;
-            }
-            result = result.wasTried() ? result : next;
+            Optional<CheckResult> result = attempt.apply(cell);
+            result.ifPresentOrElse(clear::add, () -> unclear.add(cell.endpoint().name()));
+            result.filter(CheckResult::accepted)
+                    .ifPresent(way -> accepting.add(cell.endpoint().name()));
         }
-        return result;
+        String doubts = "no answer was clear at " + SafeText.some(List.copyOf(unclear), NAMED_ENDPOINTS);
+        CheckResult result = clear.stream()
+                .filter(CheckResult::accepted)
+                .findFirst()
+                .or(() -> clear.stream().findFirst())
+                .orElse(null);
+        if (result == null) {
+            return CheckResult.untried(check, unclear.isEmpty() ? whyNone : doubts);
+        }
+        return result.noting(accepting.stream().skip(1).toList(), unclear.isEmpty() ? "" : doubts);
     }
 
     private static CheckResult result(AppCheck check, boolean accepted, SentCell cell, Observation seen, String how) {

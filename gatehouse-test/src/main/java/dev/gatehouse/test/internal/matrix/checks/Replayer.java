@@ -3,27 +3,30 @@ package dev.gatehouse.test.internal.matrix.checks;
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.test.internal.issuers.IssuerStub;
 import dev.gatehouse.test.internal.issuers.IssuerStubs;
+import dev.gatehouse.test.internal.matrix.endpoints.AppEndpoint;
 import dev.gatehouse.test.internal.matrix.http.Credentials;
 import dev.gatehouse.test.internal.matrix.http.PreparedRequest;
+import dev.gatehouse.test.internal.matrix.verdict.Observation;
 import dev.gatehouse.test.internal.matrix.verdict.RequestSender;
 import dev.gatehouse.test.internal.matrix.verdict.Trial;
 import dev.gatehouse.test.internal.run.IssuedToken;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Sends a cell's request again, changed or with other credentials. */
 final class Replayer {
     private final RequestSender sender;
     private final IssuerStubs issuers;
-    private final List<Runnable> hooks;
+    private final BiFunction<AppEndpoint, String, Observation> callAgain;
     private final Map<Caller, IssuedToken> tokens = new HashMap<>();
 
-    Replayer(RequestSender sender, IssuerStubs issuers, List<Runnable> hooks) {
+    Replayer(RequestSender sender, IssuerStubs issuers, BiFunction<AppEndpoint, String, Observation> callAgain) {
         this.sender = sender;
         this.issuers = issuers;
-        this.hooks = hooks;
+        this.callAgain = callAgain;
     }
 
     IssuedToken token(Caller caller) {
@@ -34,23 +37,34 @@ final class Replayer {
         return issuers.of(caller);
     }
 
-    /** Sends a request as the cell's own caller. */
-    Trial asCaller(SentCell cell, PreparedRequest request) {
-        return withToken(cell, request, cell.caller() == null ? null : token(cell.signedIn()));
+    /**
+     * Has the cell's own request built and sent anew, and returns it if it is answered as before. A kept request may name
+     * another user's object, or one that has been deleted since.
+     */
+    Optional<SentCell> renewed(SentCell cell) {
+        Observation seen = callAgain.apply(cell.endpoint(), cell.column());
+        boolean asBefore = cell.seen().outcome().isAllowed()
+                ? seen.outcome().isAllowed()
+                : seen.outcome().isRefusal();
+        return Optional.ofNullable(asBefore ? seen.request() : null)
+                .map(request -> new SentCell(cell.row(), cell.column(), cell.caller(), seen, request));
     }
 
-    Trial withToken(SentCell cell, PreparedRequest request, @Nullable IssuedToken token) {
-        hooks.forEach(Runnable::run);
-        return sender.send(cell.endpoint(), request, token);
+    /** Sends a request as the cell's own caller. */
+    Trial asCaller(SentCell cell, PreparedRequest request) {
+        return sender.send(cell.endpoint(), request, cell.caller() == null ? null : token(cell.signedIn()));
+    }
+
+    Trial withToken(SentCell cell, @Nullable IssuedToken token) {
+        return sender.send(cell.endpoint(), cell.request(), token);
     }
 
     Trial with(SentCell cell, PreparedRequest request, Credentials credentials) {
-        hooks.forEach(Runnable::run);
         return sender.sendWith(cell.endpoint(), request, credentials);
     }
 
-    /** An object may have gone since the cell was sent, and its 404 must not pass for a way in. */
+    /** A 404 that anybody gets must not pass for a way in. */
     boolean isStillClosed(SentCell cell) {
-        return withToken(cell, cell.request(), null).seen().outcome().isRefusal();
+        return withToken(cell, null).seen().outcome().isRefusal();
     }
 }

@@ -4,8 +4,10 @@ import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.test.internal.matrix.endpoints.AppEndpoint;
 import dev.gatehouse.test.internal.matrix.http.PreparedRequest;
 import dev.gatehouse.test.internal.matrix.verdict.EndpointAnswers;
+import dev.gatehouse.test.internal.matrix.verdict.FlawAnswer;
 import dev.gatehouse.test.internal.matrix.verdict.Observation;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +20,16 @@ record SentCell(
 
     AppEndpoint endpoint() {
         return row.endpoint();
+    }
+
+    /** A cell that was decided by other users' requests knows no chain, but its row does. */
+    String chain() {
+        return Stream.of(Stream.of(seen), row.flaws().stream().map(FlawAnswer::seen), row.cells().values().stream())
+                .flatMap(observations -> observations)
+                .map(Observation::chain)
+                .filter(chain -> !chain.isEmpty())
+                .findFirst()
+                .orElse("");
     }
 
     boolean isGet() {

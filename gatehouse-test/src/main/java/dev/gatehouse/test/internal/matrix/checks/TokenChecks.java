@@ -32,7 +32,7 @@ final class TokenChecks {
     static final List<AppCheck> ALL =
             List.of(AppCheck.NO_EXPIRY, AppCheck.RECENTLY_EXPIRED, AppCheck.ID_TOKEN, AppCheck.HMAC_CONFUSION);
 
-    /** A token without scopes, as an ID token is, may get into only some endpoints. */
+    /** A token without scopes, as an ID token is, may get into only some endpoints. Reads and writes count apart. */
     private static final int MOST_ENDPOINTS = 20;
 
     private static final String SOME_CLIENT = "gatehouse-matrix-client";
@@ -59,7 +59,6 @@ final class TokenChecks {
         // A token that the app has not seen, or a cache would hide the introspection.
         replayer.withToken(
                 first,
-                first.request(),
                 replayer.token(first.signedIn().claim("jti", UUID.randomUUID().toString())));
         if (issuer.calls(TestIssuer.Endpoint.INTROSPECTION) > introspections) {
             return untried("the app introspects the tokens, so their issuer judges them");
@@ -71,41 +70,39 @@ final class TokenChecks {
                 attempt(AppCheck.HMAC_CONFUSION, withJwts, this::signedWithPublicKey));
     }
 
+    /** A 403 shows that the token was taken and lacks rights here, so the search goes on to other endpoints. */
     private CheckResult attempt(AppCheck check, List<SentCell> candidates, Function<Caller, List<IssuedToken>> forge) {
         Map<Caller, List<IssuedToken>> forged = new HashMap<>();
         CheckResult result = CheckResult.untried(check, "it does not apply to these tokens, or no answer was clear");
-        Set<String> tried = new HashSet<>();
-        for (SentCell cell : candidates) {
-            List<IssuedToken> tokens = forged.computeIfAbsent(cell.signedIn(), forge);
-            if (tokens.isEmpty()
-                    || tried.size() == MOST_ENDPOINTS
-                    || !tried.add(cell.endpoint().name())) {
+        Map<Boolean, Set<String>> triedBySafety = Map.of(true, new HashSet<>(), false, new HashSet<>());
+        for (SentCell candidate : candidates) {
+            List<IssuedToken> tokens = forged.computeIfAbsent(candidate.signedIn(), forge);
+            Set<String> tried =
+                    Objects.requireNonNull(triedBySafety.get(candidate.request().isSafe()));
+            boolean wanted = !tokens.isEmpty()
+                    && tried.size() < MOST_ENDPOINTS
+                    && tried.add(candidate.endpoint().name());
+            SentCell cell = wanted ? replayer.renewed(candidate).orElse(null) : null;
+            if (cell == null) {
                 continue;
             }
-            Trial last = null;
+            boolean turnedAwayAtOnce = true;
             for (IssuedToken token : tokens) {
-                last = replayer.withToken(cell, cell.request(), token);
-                if (last.seen().outcome().isAllowed() && replayer.isStillClosed(cell)) {
-                    return CheckResult.of(check, true, cell.endpoint(), last.seen());
+                Trial trial = replayer.withToken(cell, token);
+                Outcome outcome = trial.seen().outcome();
+                if (outcome.isAllowed() && replayer.isStillClosed(cell)) {
+                    return CheckResult.of(check, true, cell.endpoint(), trial.seen());
                 }
+                if (trial.wasKeptOut()) {
+                    result = CheckResult.of(check, false, cell.endpoint(), trial.seen());
+                }
+                turnedAwayAtOnce &= trial.wasKeptOut() && outcome != Outcome.FORBIDDEN && outcome != Outcome.DENIED;
             }
-            if (last != null && isRefusal(last) && soundTokenGetsIn(cell)) {
-                result = CheckResult.of(check, false, cell.endpoint(), last.seen());
-                if (last.seen().outcome() != Outcome.FORBIDDEN && last.seen().outcome() != Outcome.DENIED) {
-                    break;
-                }
+            if (turnedAwayAtOnce) {
+                break;
             }
         }
         return result;
-    }
-
-    /** A decoder that throws keeps the token out too. */
-    private static boolean isRefusal(Trial trial) {
-        return trial.seen().outcome().isRefusal() || (trial.reply().status() >= 400 && !trial.metHandler());
-    }
-
-    private boolean soundTokenGetsIn(SentCell cell) {
-        return replayer.asCaller(cell, cell.request()).seen().outcome().isAllowed();
     }
 
     private List<IssuedToken> mint(Caller caller) {

@@ -89,7 +89,15 @@ public final class Findings {
         if (result.accepted() && result.endpoint() != null) {
             AppCheck check = result.check();
             String what = result.name() + " is accepted. " + check.risk();
-            add(result.name(), FindingRule.of(check), what, check.fix(), result.endpoint(), result.seen());
+            byCause.put(
+                    result.name(),
+                    new Finding(
+                            FindingRule.of(check),
+                            what,
+                            check.fix(),
+                            result.endpoint(),
+                            result.seen(),
+                            result.others()));
         }
     }
 

@@ -4,7 +4,6 @@ import dev.gatehouse.test.internal.run.IssuedToken;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -34,16 +33,12 @@ public final class Credentials {
         });
     }
 
-    /** Puts a token into each of these query parameters, unless the request has one of that name already. */
+    /** Puts a token into each of these query parameters. */
     public static Credentials inQuery(List<String> parameters, String token) {
         return new Credentials(List.of(token), request -> {
             UriComponentsBuilder uri = UriComponentsBuilder.fromUri(request.uri());
-            Set<String> taken = uri.build(true).getQueryParams().keySet();
-            parameters.stream()
-                    .filter(name -> !taken.contains(name))
-                    .forEach(name -> uri.queryParam(
-                            UriUtils.encode(name, StandardCharsets.UTF_8),
-                            UriUtils.encode(token, StandardCharsets.UTF_8)));
+            parameters.forEach(name -> uri.replaceQueryParam(
+                    UriUtils.encode(name, StandardCharsets.UTF_8), UriUtils.encode(token, StandardCharsets.UTF_8)));
             return request.withUri(uri.build(true).toUri());
         });
     }

@@ -13,11 +13,15 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One request in flight: the answer as a client sees it, and what the probe saw inside the app. */
 public final class Exchange {
     static final int KEPT_BYTES = 1024 * 1024;
+
+    private static final Pattern STREAM_TYPE =
+            Pattern.compile("(?i)text/event-stream|application/(x-ndjson|jsonl|json-seq|stream\\+)");
 
     /** The status and headers of an answer. */
     record ResponseHead(int status, Map<String, List<String>> headers) {}
@@ -91,7 +95,7 @@ public final class Exchange {
     }
 
     public static boolean isStream(String contentType) {
-        return contentType.matches("(?i)(text/event-stream|application/(x-ndjson|jsonl|json-seq|stream\\+)).*");
+        return STREAM_TYPE.matcher(contentType).lookingAt();
     }
 
     void watch(Map<String, Object> requestAttributes, Supplier<@Nullable String> responseType) {

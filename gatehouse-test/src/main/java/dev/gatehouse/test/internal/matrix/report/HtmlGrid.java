@@ -116,7 +116,7 @@ final class HtmlGrid {
             open(State.MATCHES, "", "all " + sent + " get 401");
             page.element("p", row.flaws().stream().map(Cell::name).collect(Collectors.joining(", ")));
         } else {
-            open(State.DIFFERS, "", "✗ " + failing.size() + " of " + sent + " get no 401");
+            open(State.DIFFERS, "", "✗ " + failing.size() + " of " + sent);
             failing.forEach(cell -> page.evidence(cell.name() + ": ", cell.seen()));
         }
         close();

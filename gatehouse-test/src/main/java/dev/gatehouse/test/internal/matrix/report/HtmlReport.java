@@ -131,7 +131,7 @@ final class HtmlReport {
             page.html("</tbody></table>\n");
         }
         list(
-                "Checks that could not be tried",
+                "Checks that could not be tried, or not everywhere",
                 "notes",
                 comparison.run().checks().stream()
                         .filter(result -> !result.wasTried())

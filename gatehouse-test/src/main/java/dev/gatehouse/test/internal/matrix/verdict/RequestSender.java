@@ -83,7 +83,7 @@ public final class RequestSender {
             astray.add(endpoint.name());
         }
         AppReply reply = exchange.reply();
-        return new Trial(judge.judge(reply), reply, exchange.handler().isPresent());
+        return new Trial(judge.judge(reply), reply, exchange.handler().isPresent() && !judge.wentAstray());
     }
 
     /** Whether a request for this endpoint has gone to another handler. */

@@ -33,6 +33,15 @@ class Vault {
     @PostMapping({"/vault/alarm", "/vault/login"})
     void write() {}
 
+    @GetMapping("/partner/ledger")
+    @PreAuthorize("hasAuthority('SCOPE_admin')")
+    Mono<String> ledger() {
+        return Mono.just("open");
+    }
+
+    @PostMapping("/partner/comments")
+    void comment() {}
+
     @RequestMapping("/vault/home")
     String anyMethod() {
         return "home";
