@@ -188,7 +188,7 @@ abstract class MatrixContract {
                     request.path("id", notes.get(notes.size() - 1));
                 }));
 
-        assertThat(String.join(" ", events)).matches("hook anonymous( hook admin){8}( hook)+");
+        assertThat(String.join(" ", events)).matches("hook anonymous( hook admin){8,}");
         assertThat(notes).filteredOn(id -> !store.has(id)).containsExactly(notes.get(1));
     }
 

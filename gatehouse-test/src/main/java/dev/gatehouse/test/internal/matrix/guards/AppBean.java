@@ -41,6 +41,9 @@ final class AppBean {
     private final Class<?> type;
     private final @Nullable Object exposed;
     private final @Nullable Advised proxy;
+    /** The app's own advice may wrap Spring Security's. It is noted before the matrix adds any. */
+    private final boolean hasOwnAdvice;
+
     private final Map<Method, Optional<Guard>> guards = new ConcurrentHashMap<>();
     private final Map<Method, Method> implementations = new ConcurrentHashMap<>();
     private final Supplier<List<Method>> listenerMethods = SingletonSupplier.of(this::findListenerMethods);
@@ -51,6 +54,7 @@ final class AppBean {
         this.type = type;
         this.exposed = exposed;
         this.proxy = exposed == null ? null : proxyOf(exposed);
+        this.hasOwnAdvice = hasOwnAdvice(exposed);
     }
 
     /** Takes an object as its callers hold it, which may be a proxy. The name is empty unless it is a bean. */
@@ -141,11 +145,10 @@ final class AppBean {
     boolean lacksCheckOn(Method called) {
         boolean unproxyable =
                 Modifier.isFinal(implementationOf(called).getModifiers()) && AopUtils.isCglibProxy(exposed);
-        return isBean() && type.isInstance(target()) && (unproxyable || (!isAdvised(called) && !hasOwnAdvice()));
+        return isBean() && type.isInstance(target()) && (unproxyable || (!isAdvised(called) && !hasOwnAdvice));
     }
 
-    /** The app's own advice may wrap Spring Security's. */
-    private boolean hasOwnAdvice() {
+    private static boolean hasOwnAdvice(@Nullable Object exposed) {
         return exposed instanceof Advised advised
                 && Stream.of(advised.getAdvisors())
                         .anyMatch(advisor ->

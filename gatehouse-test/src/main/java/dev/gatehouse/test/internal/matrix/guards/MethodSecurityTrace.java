@@ -48,7 +48,7 @@ public final class MethodSecurityTrace {
 
     /** Names the guards that let the request through. */
     public List<String> passed() {
-        return names(entered.stream().filter(this::hasPassed));
+        return names(entered.stream().filter(guard -> hasPassed(guard) && !isUnchecked(guard)));
     }
 
     /** Names the guards that the handler may call and that have not let the request through. */
@@ -60,10 +60,16 @@ public final class MethodSecurityTrace {
         return reachable.get().skipped();
     }
 
-    /** Whether the handler can call guards, and all of them let the request through. */
+    /** Whether the request has entered a secured method, and has passed all that the handler can call. */
     public boolean allPassed() {
-        return !reachable.get().guards().isEmpty()
-                && reachable.get().guards().stream().allMatch(this::hasPassed);
+        Set<Guard> guards = reachable.get().guards();
+        return guards.isEmpty()
+                ? entered.stream().anyMatch(this::isUnchecked)
+                : guards.stream().allMatch(this::hasPassed);
+    }
+
+    private boolean isUnchecked(Guard guard) {
+        return skipped().contains(new SkippedCheck(guard, false));
     }
 
     /** Entering a method proves nothing where the check comes after it. */
