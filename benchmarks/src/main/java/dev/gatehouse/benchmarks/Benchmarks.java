@@ -21,6 +21,7 @@ public final class Benchmarks {
         parts.put("http", HttpBenchmark::measure);
         parts.put("start-up", StartUpBenchmark::measure);
         parts.put("issuer", IssuerStartBenchmark::measure);
+        parts.put("realm", RealmStartBenchmark::measure);
         parts.put("slice", SliceBenchmark::measure);
         parts.put("heap", HeapBenchmark::measure);
         parts.put("revocation", RevocationBenchmark::measure);

@@ -19,6 +19,9 @@ class DestinationTest {
             /%61dmin             | /admin            | /admin
             //admin/%20          | /admin            | /admin
             /%20/admin           | /admin            | /admin
+            /;a=b/users/7        | /users/{id}       | /users/7
+            /users/;a=b/7/x      | /users/{id}/**    | /users/7/x
+            /users/%20/7         | /users/{id}       | /users/7
             /adm                 | /admin            | /admin
             /                    | /                 | /
             //                   | /**               | /

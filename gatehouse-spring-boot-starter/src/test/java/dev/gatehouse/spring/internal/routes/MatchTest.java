@@ -17,6 +17,7 @@ class MatchTest {
             /a/*.json      | /a/b.json       | true
             /a/{n:[0-9]+}  | /a/7            | true
             /**/b          | /a/b            | true
+            /**/b          | /a/c            | false
             get /a         | HEAD /a         | true
             HEAD /a        | GET /a          | false
             GET /a/**      | /a/b            | false
