@@ -102,7 +102,7 @@ public final class Transport implements AutoCloseable {
                 executor);
     }
 
-    private static boolean isBrokenConnection(Throwable failure) {
+    static boolean isBrokenConnection(Throwable failure) {
         return failure instanceof IOException && !(failure instanceof ConnectException);
     }
 
