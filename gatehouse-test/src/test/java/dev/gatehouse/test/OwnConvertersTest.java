@@ -59,6 +59,11 @@ class OwnConvertersTest {
         return Stream.of(
                 Arguments.argumentSet("a claim of its own", claim("https://shop.example/groups", "ROLE_")),
                 Arguments.argumentSet("no prefix", claim("auth", "")),
+                Arguments.argumentSet(
+                        "only values with the prefix",
+                        prefixed(jwt -> jwt.getClaimAsStringList("groups").stream()
+                                .filter(group -> group.startsWith("ROLE_"))
+                                .map(group -> group.substring("ROLE_".length())))),
                 Arguments.argumentSet("the scope claim", claim("scope", "ROLE_")),
                 Arguments.argumentSet("text", prefixed(jwt -> Stream.of(((String) jwt.getClaim("role")).split(" ")))),
                 Arguments.argumentSet("nested", prefixed(jwt -> rolesIn(jwt.getClaimAsMap("realm_access")))),

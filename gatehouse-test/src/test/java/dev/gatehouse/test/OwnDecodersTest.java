@@ -43,8 +43,6 @@ class OwnDecodersTest {
     private static final String ACCEPTED = "JwtAuthenticationToken alice [SCOPE_read]";
     private static final String SECRET = "s".repeat(64);
     private static final SecretKey KEY = new SecretKeySpec(SECRET.getBytes(StandardCharsets.UTF_8), "HmacSHA512");
-    /** Nothing listens on this port, as if the key set were on a network that the test lacks. */
-    private static final String UNREACHABLE = "http://127.0.0.1:1/keys";
 
     private static NimbusJwtDecoder hs512() {
         return NimbusJwtDecoder.withSecretKey(KEY)
@@ -107,15 +105,19 @@ class OwnDecodersTest {
     }
 
     static Stream<Arguments> withAKeySet() {
+        String unreachable;
+        try (TestIssuer gone = TestIssuer.builder().algorithm("ES256").start()) {
+            unreachable = gone.jwkSetUri().toString();
+        }
         return Stream.of(
                 Arguments.argumentSet(
                         "key set",
-                        strict(NimbusJwtDecoder.withJwkSetUri(UNREACHABLE)
+                        strict(NimbusJwtDecoder.withJwkSetUri(unreachable)
                                 .jwsAlgorithm(SignatureAlgorithm.ES384)
                                 .build())),
                 Arguments.argumentSet(
                         "reactive key set",
-                        strict(NimbusReactiveJwtDecoder.withJwkSetUri(UNREACHABLE)
+                        strict(NimbusReactiveJwtDecoder.withJwkSetUri(unreachable)
                                 .build())));
     }
 

@@ -16,9 +16,19 @@ import org.springframework.util.StringUtils;
  *
  * @param path empty for the place where the test issuer puts roles by itself
  * @param asText whether the roles are one string with spaces between them, and not a list
- * @param verbatim whether the app adds no prefix
+ *
  */
-public record RolePlacement(List<String> path, boolean asText, boolean verbatim) {
+public record RolePlacement(List<String> path, boolean asText, Prefix prefix) {
+    /** When the kit puts {@code ROLE_} before a role. */
+    public enum Prefix {
+        /** The app adds a prefix of its own. */
+        NEVER,
+        /** The app adds none, so its rules decide. */
+        AS_THE_RULES_SAY,
+        /** The app drops every value that has none. */
+        ALWAYS
+    }
+
     /** These providers leave it to each customer where roles go. */
     private static final Set<String> WITHOUT_ROLE_CLAIM = Set.of("auth0", "entra-b2c", "google", "firebase");
 
@@ -27,12 +37,16 @@ public record RolePlacement(List<String> path, boolean asText, boolean verbatim)
                 || WITHOUT_ROLE_CLAIM.contains(provider.toLowerCase(Locale.ROOT).replace('_', '-'));
     }
 
-    public Caller applyTo(Caller caller, RolePrefix prefix) {
+    public Caller applyTo(Caller caller, RolePrefix rules) {
         CallerParts parts = CallerParts.of(caller);
         if (parts.roles().isEmpty()) {
             return caller;
         }
-        List<String> roles = verbatim ? prefix.spell(parts.roles(), !path.isEmpty()) : parts.roles();
+        List<String> roles = switch (prefix) {
+            case NEVER -> parts.roles();
+            case AS_THE_RULES_SAY -> rules.spell(parts.roles(), !path.isEmpty());
+            case ALWAYS -> RolePrefix.prefixed(parts.roles());
+        };
         if (path.isEmpty()) {
             return caller.roles(roles.toArray(String[]::new));
         }

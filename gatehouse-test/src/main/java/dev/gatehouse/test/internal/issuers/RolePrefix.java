@@ -57,6 +57,12 @@ public final class RolePrefix {
                 .toList();
     }
 
+    public static List<String> prefixed(List<String> roles) {
+        return roles.stream()
+                .map(role -> role.startsWith(ROLE) ? role : ROLE + role)
+                .toList();
+    }
+
     private static Set<String> demandedAuthorities(ConfigurableApplicationContext context) {
         Set<String> found = new HashSet<>();
         Set<Class<?>> types = new HashSet<>();

@@ -144,10 +144,13 @@ public final class StarterIssuers implements IssuerOverride {
             return null;
         }
         if (app.claimsWith(prefix -> true).contains(usual)) {
-            return new RolePlacement(List.of(), false, unprefixed.contains(usual));
+            return new RolePlacement(
+                    List.of(),
+                    false,
+                    unprefixed.contains(usual) ? RolePlacement.Prefix.AS_THE_RULES_SAY : RolePlacement.Prefix.NEVER);
         }
         List<String> path = filled(unprefixed.get(0), audiences);
-        return new RolePlacement(path, path.equals(List.of("scope")), true);
+        return new RolePlacement(path, path.equals(List.of("scope")), RolePlacement.Prefix.AS_THE_RULES_SAY);
     }
 
     /** Gives each {@code *} of a path a name. */

@@ -10,6 +10,7 @@ import dev.gatehouse.test.internal.authentication.trust.AddedTrust;
 import dev.gatehouse.test.internal.issuers.CallerClaims;
 import dev.gatehouse.test.internal.issuers.IssuerStubs;
 import dev.gatehouse.test.internal.issuers.RolePlacement;
+import dev.gatehouse.test.internal.issuers.RolePrefix;
 import dev.gatehouse.test.internal.support.LibraryInternals;
 import dev.gatehouse.test.internal.support.LibraryInternals.PrivateField;
 import dev.gatehouse.test.internal.support.ObjectGraph;
@@ -53,7 +54,7 @@ public final class CallerFitting implements UnaryOperator<Caller> {
     private final Set<Caller> unmapped = new HashSet<>();
     private @Nullable Addressing addressing;
     private @Nullable List<String> nameClaim;
-    private @Nullable RoleClaim roleClaim;
+    private @Nullable RolePlacement placement;
 
     /**
      * @param roots the objects through which the app authenticates tokens
@@ -141,17 +142,28 @@ public final class CallerFitting implements UnaryOperator<Caller> {
     }
 
     private Caller withRoles(Caller caller, List<String> roles) {
-        if (roleClaim == null && !unmapped.contains(caller)) {
-            roleClaim = findRoleClaim(caller, roles);
-            if (roleClaim == null && unmapped.size() < MAX_UNMAPPED) {
+        if (placement == null && !unmapped.contains(caller)) {
+            placement = findPlacement(caller, roles);
+            if (placement == null && unmapped.size() < MAX_UNMAPPED) {
                 unmapped.add(caller);
             }
         }
-        RoleClaim claim = roleClaim;
-        return claim == null
-                ? caller
-                : new RolePlacement(claim.path(), claim.asText(), claim.mapping() == Mapping.VERBATIM)
-                        .applyTo(caller, stubs.rolePrefix());
+        return placement == null ? caller : placement.applyTo(caller, stubs.rolePrefix());
+    }
+
+    private @Nullable RolePlacement findPlacement(Caller caller, List<String> roles) {
+        RoleClaim claim = findRoleClaim(caller, roles);
+        if (claim != null) {
+            return new RolePlacement(
+                    claim.path(),
+                    claim.asText(),
+                    claim.mapping() == Mapping.VERBATIM
+                            ? RolePlacement.Prefix.AS_THE_RULES_SAY
+                            : RolePlacement.Prefix.NEVER);
+        }
+        List<String> prefixed = RolePrefix.prefixed(roles);
+        claim = prefixed.equals(roles) ? null : findRoleClaim(caller.roles(prefixed.toArray(String[]::new)), prefixed);
+        return claim == null ? null : new RolePlacement(claim.path(), claim.asText(), RolePlacement.Prefix.ALWAYS);
     }
 
     /** An empty path stands for the place where the issuer puts roles by itself. */
