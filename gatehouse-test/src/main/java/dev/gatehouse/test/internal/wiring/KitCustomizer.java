@@ -27,14 +27,27 @@ record KitCustomizer() implements ContextCustomizer {
         }
         // Logins and mock callers need these too, and no issuer.
         WebBeans.register(context, registry);
-        if (!context.getEnvironment().getProperty("gatehouse.test.enabled", Boolean.class, true)) {
+        if (!isEnabled(context)) {
             return;
         }
-        IssuerStubs stubs = stubs(context, registry, configuration.getParentApplicationContext());
-        BootPropertyOverrides.redirect(context, stubs);
-        KitBeans.register(registry, AppAuthenticators.class, () -> new AppAuthenticators(context));
+        IssuerStubs stubs = addIssuers(context, registry, configuration.getParentApplicationContext());
         KitBeans.registerLazy(registry, Tokens.class, () -> new KitTokens(stubs, AppAuthenticators.in(context)));
         MatrixBeans.register(registry);
+    }
+
+    static boolean isEnabled(ApplicationContext context) {
+        return context.getEnvironment().getProperty("gatehouse.test.enabled", Boolean.class, true);
+    }
+
+    /** Makes the app trust the kit's issuers. */
+    static IssuerStubs addIssuers(
+            ConfigurableApplicationContext context,
+            BeanDefinitionRegistry registry,
+            @Nullable ApplicationContext parent) {
+        IssuerStubs stubs = stubs(context, registry, parent);
+        BootPropertyOverrides.redirect(context, stubs);
+        KitBeans.register(registry, AppAuthenticators.class, () -> new AppAuthenticators(context));
+        return stubs;
     }
 
     /** The levels of a context hierarchy share their stubs, since a decoder of one level serves those below it. */
