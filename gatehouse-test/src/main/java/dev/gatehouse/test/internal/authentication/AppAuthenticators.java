@@ -6,6 +6,7 @@ import dev.gatehouse.test.internal.issuers.StarterBridge;
 import dev.gatehouse.test.internal.run.IssuedToken;
 import dev.gatehouse.test.internal.run.RunningTest;
 import dev.gatehouse.test.internal.run.TestIdentity;
+import dev.gatehouse.test.internal.run.TokenCarrier;
 import dev.gatehouse.test.internal.support.Libraries;
 import dev.gatehouse.test.internal.support.Mocks;
 import java.util.HashMap;
@@ -15,11 +16,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.security.core.Authentication;
+import org.springframework.util.StringUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /** The authenticators of one application context: those of its filter chains or, if they have none, its beans. */
@@ -30,6 +33,7 @@ public final class AppAuthenticators implements SmartInitializingSingleton {
             SingletonSupplier.of(this::findAuthenticators);
     private volatile Map<Object, InspectedChain> chains = Map.of();
     private volatile @Nullable StockSetup stock;
+    private final Map<BearerAuthenticator, TokenIntake> intakes = new ConcurrentHashMap<>();
 
     public AppAuthenticators(ConfigurableApplicationContext context) {
         this.context = context;
@@ -107,6 +111,30 @@ public final class AppAuthenticators implements SmartInitializingSingleton {
     /** Returns the app's filter chains, in the order in which they are tried. */
     public Set<Object> chains() {
         return chains.keySet();
+    }
+
+    /**
+     * Returns where the chain takes a token on this request.
+     *
+     * @param path encoded, and without the context path
+     */
+    public TokenIntake intake(@Nullable Object chain, String method, String path) {
+        InspectedChain known = chains.get(chain);
+        BearerAuthenticator authenticator = known == null ? null : known.authenticator();
+        if (authenticator == null) {
+            return TokenIntake.HEADER_ONLY;
+        }
+        StarterBridge starter = IssuerStubs.in(context).starter();
+        if (starter == null || authenticator.tokenResolver() != null) {
+            return intakes.computeIfAbsent(authenticator, unused -> TokenIntake.of(authenticator.tokenResolver()));
+        }
+        String servletPath = StringUtils.trimTrailingCharacter(
+                context.getEnvironment().getProperty("spring.mvc.servlet.path", ""), '/');
+        List<TokenCarrier> sources = starter.tokenSources(
+                method, path.startsWith(servletPath + "/") ? path.substring(servletPath.length()) : path);
+        return sources.isEmpty() || !sources.get(0).equals(TokenCarrier.RESOLVER)
+                ? new TokenIntake(sources, null)
+                : intakes.computeIfAbsent(authenticator, unused -> TokenIntake.ofResolverBean(context));
     }
 
     /** Returns why no token can work in this context, if that is so. */

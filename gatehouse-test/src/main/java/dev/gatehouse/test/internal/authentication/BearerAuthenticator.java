@@ -17,4 +17,9 @@ interface BearerAuthenticator {
      */
     @Nullable
     Authentication authenticate(String token);
+
+    /** Returns what takes the token out of a request for this authenticator, if that is known. */
+    default @Nullable Object tokenResolver() {
+        return null;
+    }
 }

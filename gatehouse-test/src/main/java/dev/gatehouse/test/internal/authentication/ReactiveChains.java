@@ -11,8 +11,10 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.mock.http.server.reactive.MockServerHttpRequest;
 import org.springframework.mock.web.server.MockServerWebExchange;
+import org.springframework.security.authentication.ReactiveAuthenticationManager;
 import org.springframework.security.authentication.ReactiveAuthenticationManagerResolver;
 import org.springframework.security.core.Authentication;
+import org.springframework.security.oauth2.server.resource.authentication.BearerTokenAuthenticationToken;
 import org.springframework.security.web.server.SecurityWebFilterChain;
 import org.springframework.security.web.server.authentication.AuthenticationWebFilter;
 import org.springframework.security.web.server.authentication.ServerAuthenticationConverter;
@@ -56,6 +58,18 @@ final class ReactiveChains {
         }
 
         @Override
+        public Object tokenResolver() {
+            return converter;
+        }
+
+        /** The app's own converter may take tokens from elsewhere. If it feeds a JWT manager, its result is known. */
+        private static Mono<Authentication> asBearer(ReactiveAuthenticationManager manager, String token) {
+            return PrivateField.REACTIVE_JWT_CONVERTER.isIn(manager)
+                    ? Mono.just(new BearerTokenAuthenticationToken(token))
+                    : Mono.empty();
+        }
+
+        @Override
         public @Nullable Authentication authenticate(String token) {
             ServerWebExchange exchange = MockServerWebExchange.from(
                     MockServerHttpRequest.get("/").header(HttpHeaders.AUTHORIZATION, "Bearer " + token));
@@ -70,7 +84,10 @@ final class ReactiveChains {
             };
             return Mono.defer(() -> resolver.resolve(exchange))
                     .onErrorComplete()
-                    .flatMap(manager -> converter.convert(exchange).flatMap(manager::authenticate))
+                    .flatMap(manager -> converter
+                            .convert(exchange)
+                            .switchIfEmpty(Mono.defer(() -> asBearer(manager, token)))
+                            .flatMap(manager::authenticate))
                     .contextWrite(reactor -> reactor.put(ServerWebExchange.class, watched))
                     .onErrorMap(RuntimeException.class, refusal -> read.get() ? new NeedsRealRequest(refusal) : refusal)
                     .block(DEADLINE);

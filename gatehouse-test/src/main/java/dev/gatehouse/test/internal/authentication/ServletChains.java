@@ -2,9 +2,11 @@ package dev.gatehouse.test.internal.authentication;
 
 import dev.gatehouse.test.internal.support.Libraries;
 import dev.gatehouse.test.internal.support.LibraryInternals.PrivateField;
+import dev.gatehouse.test.internal.support.ObjectGraph;
 import jakarta.servlet.http.HttpServletRequest;
 import java.lang.reflect.Proxy;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -17,8 +19,10 @@ import org.springframework.security.authentication.AuthenticationManager;
 import org.springframework.security.authentication.AuthenticationManagerResolver;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.oauth2.server.resource.authentication.BearerTokenAuthenticationToken;
+import org.springframework.security.oauth2.server.resource.web.BearerTokenResolver;
 import org.springframework.security.oauth2.server.resource.web.authentication.BearerTokenAuthenticationFilter;
 import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.authentication.AuthenticationConverter;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.context.request.RequestContextHolder;
@@ -42,8 +46,9 @@ final class ServletChains {
     }
 
     /** The filter's own manager is asked, because a converter or decoder bean may not be wired into the chain. */
-    private record StockFilter(AuthenticationManagerResolver<HttpServletRequest> resolver)
-            implements BearerAuthenticator {
+    private record StockFilter(
+            AuthenticationManagerResolver<HttpServletRequest> resolver,
+            @Nullable Object tokenResolver) implements BearerAuthenticator {
 
         @SuppressWarnings("unchecked")
         static @Nullable BearerAuthenticator authenticatorOf(Object filter) {
@@ -52,7 +57,16 @@ final class ServletChains {
             }
             Object resolver = PrivateField.BEARER_FILTER_RESOLVER.read(filter);
             return new StockFilter(
-                    (AuthenticationManagerResolver<HttpServletRequest>) Objects.requireNonNull(resolver));
+                    (AuthenticationManagerResolver<HttpServletRequest>) Objects.requireNonNull(resolver),
+                    tokenResolverOf(filter));
+        }
+
+        /** Which of the two the filter holds depends on the version of Spring Security. */
+        private static @Nullable Object tokenResolverOf(Object filter) {
+            return ObjectGraph.from(List.of(filter), part -> !filter.equals(part)).objects().stream()
+                    .filter(part -> part instanceof AuthenticationConverter || part instanceof BearerTokenResolver)
+                    .findFirst()
+                    .orElse(null);
         }
 
         @Override

@@ -30,6 +30,7 @@ public final class IssuerStubs implements SmartInitializingSingleton, Disposable
     private final List<IssuerStub> configured = new CopyOnWriteArrayList<>();
     private final List<IssuerStub> all = new CopyOnWriteArrayList<>();
     private final SingletonSupplier<IssuerStub> stock = SingletonSupplier.of(this::createStock);
+    private final MintedTokens movable = new MintedTokens();
     private final Redirects redirects = new Redirects();
     private final RolePrefix rolePrefix;
     private final SpareTokens spareTokens = new SpareTokens(clock);
@@ -67,7 +68,17 @@ public final class IssuerStubs implements SmartInitializingSingleton, Disposable
     /** Mints a token that the app should accept: bound to a key, if the caller's issuer demands that. */
     public IssuedToken mint(Caller caller) {
         IssuerStub stub = of(caller);
-        return stub.requirements().requiresDpop() ? stub.mintBound(caller) : stub.mint(caller);
+        return stub.requirements().requiresDpop() ? stub.mintBound(caller) : movable(stub.mint(caller));
+    }
+
+    /** Lets the kit move this token from the {@code Authorization} header to wherever the app takes tokens. */
+    public IssuedToken movable(IssuedToken token) {
+        movable.add(token.authorization());
+        return token;
+    }
+
+    public boolean isMovable(@Nullable String authorization) {
+        return authorization != null && movable.contains(authorization);
     }
 
     /** Returns the stub that the caller names, or else the first that suits its kind of token. */

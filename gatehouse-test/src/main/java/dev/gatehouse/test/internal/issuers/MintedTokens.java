@@ -3,7 +3,7 @@ package dev.gatehouse.test.internal.issuers;
 import java.util.LinkedHashSet;
 import java.util.Set;
 
-/** Recognises the latest tokens of one stub, flawed ones too, so that they are never taken to the app's own issuer. */
+/** Recognises the latest of some tokens that the kit has made, flawed ones too. */
 final class MintedTokens {
     static final int MAX_TOKENS = 10_000;
 

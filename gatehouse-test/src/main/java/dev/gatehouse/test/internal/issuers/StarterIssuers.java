@@ -9,6 +9,7 @@ import dev.gatehouse.issuer.internal.CallerParts;
 import dev.gatehouse.spring.internal.testsupport.ConfiguredIssuer;
 import dev.gatehouse.spring.internal.testsupport.GateControl;
 import dev.gatehouse.spring.internal.testsupport.IssuerOverride;
+import dev.gatehouse.test.internal.run.TokenCarrier;
 import dev.gatehouse.test.internal.support.KitBeans;
 import dev.gatehouse.test.internal.support.Mocks;
 import java.security.PublicKey;
@@ -194,6 +195,18 @@ public final class StarterIssuers implements IssuerOverride {
         @Override
         public Authentication authenticate(String token) {
             return control.authenticate(token);
+        }
+
+        @Override
+        public List<TokenCarrier> tokenSources(String method, String path) {
+            return control.tokenLocations(method, path).stream()
+                    .map(location -> switch (location.kind()) {
+                        case HEADER -> new TokenCarrier(TokenCarrier.Kind.HEADER, location.name(), "");
+                        case COOKIE -> new TokenCarrier(TokenCarrier.Kind.COOKIE, location.name(), "");
+                        case QUERY -> new TokenCarrier(TokenCarrier.Kind.QUERY, location.name(), "");
+                        case RESOLVER -> TokenCarrier.RESOLVER;
+                    })
+                    .toList();
         }
 
         @Override

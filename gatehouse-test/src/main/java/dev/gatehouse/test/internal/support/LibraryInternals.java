@@ -44,13 +44,6 @@ public final class LibraryInternals {
         return object.getClass().getName().contains("$MockitoMock$");
     }
 
-    private static final class Boot4Names {
-        /** The class is new in Spring Security 7.1. */
-        static String restClientIntrospector() {
-            return SERVER + "introspection.RestClientOpaqueTokenIntrospector";
-        }
-    }
-
     /** Whether this thread runs a method that JUnit interrupts after a time-out. */
     public static boolean isUnderJUnitTimeout() {
         return StackWalker.getInstance()
@@ -75,7 +68,8 @@ public final class LibraryInternals {
         REACTIVE_JWT_CONVERTER(
                 SERVER + "authentication.JwtReactiveAuthenticationManager", "jwtAuthenticationConverter"),
         INTROSPECTOR_REQUESTS(SERVER + "introspection.SpringOpaqueTokenIntrospector", "requestEntityConverter"),
-        INTROSPECTOR_REST_CLIENT(Boot4Names.restClientIntrospector(), "restClient"),
+        /** The class is new in Spring Security 7.1. */
+        INTROSPECTOR_REST_CLIENT(SERVER + "introspection.RestClientOpaqueTokenIntrospector", "restClient"),
         INTROSPECTOR_WEB_CLIENT(SERVER + "introspection.SpringReactiveOpaqueTokenIntrospector", "webClient");
 
         final String owner;

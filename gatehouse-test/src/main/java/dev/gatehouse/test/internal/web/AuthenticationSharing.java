@@ -7,7 +7,6 @@ import jakarta.servlet.http.HttpServletResponse;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.context.ApplicationContext;
-import org.springframework.http.HttpHeaders;
 import org.springframework.security.authentication.AbstractAuthenticationToken;
 import org.springframework.security.core.context.ReactiveSecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextHolder;
@@ -35,7 +34,7 @@ final class AuthenticationSharing {
         @Override
         public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
             AbstractAuthenticationToken ofTest =
-                    SharedAuthentication.takenFor(request.getHeader(HttpHeaders.AUTHORIZATION));
+                    SharedAuthentication.takenFor(MovedTokenRequest.authorizationAsSent(request));
             if (ofTest != null) {
                 SecurityContextHolderStrategy holder = context.getBeanProvider(SecurityContextHolderStrategy.class)
                         .getIfUnique(SecurityContextHolder::getContextHolderStrategy);
@@ -53,8 +52,8 @@ final class AuthenticationSharing {
 
         @Override
         public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain chain) {
-            AbstractAuthenticationToken ofTest = SharedAuthentication.takenFor(
-                    exchange.getRequest().getHeaders().getFirst(HttpHeaders.AUTHORIZATION));
+            AbstractAuthenticationToken ofTest =
+                    SharedAuthentication.takenFor(MovedTokenExchanges.authorizationAsSent(exchange));
             return ofTest == null
                     ? chain.filter(exchange)
                     : ReactiveSecurityContextHolder.getContext()

@@ -11,6 +11,7 @@ import dev.gatehouse.test.internal.support.KitBeans;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.context.ApplicationContext;
@@ -73,7 +74,8 @@ final class ReactiveCallerFilter implements HttpHandlerDecoratorFactory, WebFilt
     }
 
     @Override
-    public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain chain) {
+    public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain app) {
+        WebFilterChain chain = prepared -> withTokenMoved(prepared).flatMap(app::filter);
         return Mono.deferContextual(reactor -> {
             if (!reactor.hasKey(Sender.class)) {
                 noteRefusal(null, exchange);
@@ -153,16 +155,37 @@ final class ReactiveCallerFilter implements HttpHandlerDecoratorFactory, WebFilt
             return chain.filter(exchange);
         }
         AppAuthenticators authenticators = AppAuthenticators.in(context);
-        return Flux.fromIterable(authenticators.chains())
+        return chainFor(exchange).flatMap(taker -> {
+            authenticators.watch(test, credential, taker.orElse(null), request.getMethod() + " " + request.getPath());
+            return chain.filter(exchange);
+        });
+    }
+
+    private Mono<ServerWebExchange> withTokenMoved(ServerWebExchange exchange) {
+        ServerHttpRequest request = exchange.getRequest();
+        String authorization = request.getHeaders().getFirst(HttpHeaders.AUTHORIZATION);
+        IssuerStubs stubs = authorization == null ? null : IssuerStubs.find(context);
+        if (stubs == null || !stubs.isMovable(authorization)) {
+            return Mono.just(exchange);
+        }
+        return chainFor(exchange)
+                .flatMap(taker -> MovedTokenExchanges.of(
+                        exchange,
+                        AppAuthenticators.in(context)
+                                .intake(
+                                        taker.orElse(null),
+                                        request.getMethod().name(),
+                                        request.getPath()
+                                                .pathWithinApplication()
+                                                .value())));
+    }
+
+    private Mono<Optional<SecurityWebFilterChain>> chainFor(ServerWebExchange exchange) {
+        return Flux.fromIterable(AppAuthenticators.in(context).chains())
                 .ofType(SecurityWebFilterChain.class)
                 .filterWhen(candidate -> candidate.matches(exchange))
                 .next()
-                .singleOptional()
-                .flatMap(taker -> {
-                    authenticators.watch(
-                            test, credential, taker.orElse(null), request.getMethod() + " " + request.getPath());
-                    return chain.filter(exchange);
-                });
+                .singleOptional();
     }
 
     private static boolean isMock(ServerHttpRequest request) {

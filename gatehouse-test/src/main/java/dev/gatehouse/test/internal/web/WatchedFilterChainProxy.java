@@ -63,7 +63,7 @@ final class WatchedFilterChainProxy extends FilterChainProxy {
             }
             int status = 500;
             try {
-                app.doFilter(prepared, sameResponse, chain);
+                app.doFilter(withTokenMoved((HttpServletRequest) prepared), sameResponse, chain);
                 status = ((HttpServletResponse) sameResponse).getStatus();
             } finally {
                 HttpServletRequest sent = (HttpServletRequest) prepared;
@@ -77,6 +77,29 @@ final class WatchedFilterChainProxy extends FilterChainProxy {
         });
     }
 
+    private HttpServletRequest withTokenMoved(HttpServletRequest request) {
+        String authorization = request.getHeader(HttpHeaders.AUTHORIZATION);
+        IssuerStubs stubs = authorization == null ? null : IssuerStubs.find(context);
+        if (stubs == null || !stubs.isMovable(authorization)) {
+            return request;
+        }
+        try {
+            String path =
+                    request.getRequestURI().substring(request.getContextPath().length());
+            return MovedTokenRequest.of(
+                    request, AppAuthenticators.in(context).intake(chainFor(request), request.getMethod(), path));
+        } catch (IllegalArgumentException malformedPath) {
+            return request;
+        }
+    }
+
+    private @Nullable SecurityFilterChain chainFor(HttpServletRequest request) {
+        return app.getFilterChains().stream()
+                .filter(chain -> chain.matches(request))
+                .findFirst()
+                .orElse(null);
+    }
+
     private void watch(HttpServletRequest request) {
         request.setAttribute(MET_SECURITY, true);
         RunningTest test = ServletCallerFilter.sender(request);
@@ -86,10 +109,7 @@ final class WatchedFilterChainProxy extends FilterChainProxy {
         }
         SecurityFilterChain taker;
         try {
-            taker = app.getFilterChains().stream()
-                    .filter(chain -> chain.matches(request))
-                    .findFirst()
-                    .orElse(null);
+            taker = chainFor(request);
         } catch (IllegalArgumentException malformedPath) {
             // The firewall is about to refuse it.
             return;

@@ -33,6 +33,11 @@ final class Replayer {
         return tokens.computeIfAbsent(caller, issuers::mint);
     }
 
+    /** Makes a forged token travel to the app the way that minted ones do. */
+    IssuedToken likeMinted(IssuedToken forged) {
+        return issuers.movable(forged);
+    }
+
     IssuerStub issuerOf(Caller caller) {
         return issuers.of(caller);
     }

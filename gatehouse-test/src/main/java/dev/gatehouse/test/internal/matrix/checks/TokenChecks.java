@@ -154,7 +154,7 @@ final class TokenChecks {
             } catch (JOSEException e) {
                 throw new IllegalStateException("This JVM cannot sign with HS256", e);
             }
-            forged.add(new IssuedToken(token.serialize(), caller, null, Clock.systemUTC()));
+            forged.add(replayer.likeMinted(new IssuedToken(token.serialize(), caller, null, Clock.systemUTC())));
         }
         return forged;
     }
