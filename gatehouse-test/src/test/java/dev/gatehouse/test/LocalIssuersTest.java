@@ -126,6 +126,21 @@ class LocalIssuersTest {
     }
 
     @Test
+    void aDevelopersOwnIssuerIsReplacedAndItsTokensStillPass(@TempDir Path folder) throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("application.properties"), "host=" + own.issuerUri() + "\n" + ISSUER + "=${host}");
+        try (BareApp app = new BareApp().withFile(file).withBootsBeans(reactive).start();
+                BareApp told = new BareApp("gatehouse.test.keep-local-issuers=true")
+                        .withFile(file)
+                        .start()) {
+            assertThat(app.property(ISSUER))
+                    .isEqualTo(app.bean(TestIssuer.class).issuerUri());
+            trustsBoth(app, own);
+            assertThat(told.property(ISSUER)).isEqualTo(own.issuerUri());
+        }
+    }
+
+    @Test
     void aKeyFileIsKept(@TempDir Path folder) throws IOException {
         Path file = Files.writeString(folder.resolve("key.pem"), own.publicKeyPem());
         try (BareApp app = app(PREFIX + "jwt.public-key-location=" + file.toUri());

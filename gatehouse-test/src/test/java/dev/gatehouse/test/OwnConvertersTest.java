@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.nimbusds.jwt.JWT;
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.test.apps.BareApp;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -138,6 +139,47 @@ class OwnConvertersTest {
             assertThat(named.resultFor(ADMIN)).endsWith("alice []");
             assertThat(wrongPrefix.resultFor(ADMIN)).endsWith("alice [SCOPE_admin]");
             assertThat(scopesOnly.resultFor(ADMIN)).endsWith("alice []");
+        }
+    }
+
+    @Test
+    void aForgottenClaimNameOrPrefixStaysVisible() {
+        JwtGrantedAuthoritiesConverter noClaimName = new JwtGrantedAuthoritiesConverter();
+        noClaimName.setAuthorityPrefix("ROLE_");
+        String auth0 = "gatehouse.test.provider=auth0";
+        try (BareApp forgotten = app(noClaimName).start();
+                BareApp scopes = app(claim("scope", "ROLE_"), auth0).start();
+                BareApp noPrefix =
+                        app(claim("groups", ""), auth0).with(Rules.class).start()) {
+            assertThat(forgotten.resultFor(ADMIN)).endsWith("alice []");
+            assertThat(scopes.resultFor(ADMIN)).endsWith("alice []");
+            assertThat(noPrefix.resultFor(ADMIN)).endsWith("alice [admin]");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"roles", "groups"})
+    void aConverterNeverSeesTheCallerWithoutItsRoles(String name) {
+        List<Jwt> seen = new ArrayList<>();
+        Converter<Jwt, Collection<GrantedAuthority>> roles = claim(name, "ROLE_");
+        try (BareApp app = app(jwt -> {
+                    seen.add(jwt);
+                    return roles.convert(jwt);
+                })
+                .start()) {
+            assertThat(app.resultFor(ADMIN)).endsWith("alice [ROLE_admin]");
+            assertThat(seen)
+                    .filteredOn(jwt -> jwt.getSubject().equals("alice"))
+                    .hasSize(2)
+                    .allMatch(jwt -> jwt.hasClaim("roles"));
+        }
+    }
+
+    @Test
+    void askingCanBeTurnedOff() {
+        try (BareApp app =
+                app(claim("groups", "ROLE_"), "gatehouse.test.ask-app=false").start()) {
+            assertThat(app.resultFor(ADMIN)).endsWith("alice []");
         }
     }
 

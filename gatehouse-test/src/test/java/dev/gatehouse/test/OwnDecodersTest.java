@@ -3,12 +3,18 @@ package dev.gatehouse.test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.nimbusds.jose.jwk.RSAKey;
+import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
 import com.nimbusds.jwt.proc.DefaultJWTClaimsVerifier;
 import dev.gatehouse.issuer.Caller;
 import dev.gatehouse.issuer.Flaw;
 import dev.gatehouse.issuer.TestIssuer;
 import dev.gatehouse.test.apps.BareApp;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -16,6 +22,7 @@ import java.util.stream.Stream;
 import javax.crypto.SecretKey;
 import javax.crypto.spec.SecretKeySpec;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -251,6 +258,33 @@ class OwnDecodersTest {
             assertThat(app.resultFor(ALICE))
                     .contains("Bad signature", "does not use the kit's issuer", "gatehouse.test.secret")
                     .doesNotContain("audience");
+        }
+    }
+
+    @Test
+    void besideADecoderOfBootsKeyFileAnotherKeepsRefusingTheKitsTokens(@TempDir Path folder) throws Exception {
+        RSAKey own = new RSAKeyGenerator(2048).generate();
+        Path file = Files.writeString(
+                folder.resolve("key.pem"),
+                Base64.getMimeEncoder().encodeToString(own.toPublicKey().getEncoded()));
+        JwtDecoder users = NimbusJwtDecoder.withPublicKey(own.toRSAPublicKey()).build();
+        JwtDecoder internal = hs512();
+        JwtDecoder both = token -> (token.isEmpty() ? internal : users).decode(token);
+        try (BareApp app = app(both, "spring.security.oauth2.resourceserver.jwt.public-key-location=" + file.toUri())) {
+            assertThat(app.resultFor(ALICE)).isEqualTo(ACCEPTED);
+            assertThatThrownBy(() -> internal.decode(app.tokens().issue(ALICE))).isInstanceOf(BadJwtException.class);
+        }
+    }
+
+    @Test
+    void makingATokenBuildsNoLazyDecoderThatNamesARemoteAddress() {
+        List<String> built = new ArrayList<>(List.of("https://login.example.com"));
+        try (BareApp app = app(new SupplierJwtDecoder(() -> {
+            built.clear();
+            return hs512();
+        }))) {
+            app.tokens().issue(ALICE);
+            assertThat(built).hasSize(1);
         }
     }
 

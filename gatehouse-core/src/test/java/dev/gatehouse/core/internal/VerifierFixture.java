@@ -153,6 +153,7 @@ abstract class VerifierFixture {
         TenantPolicy tenantPolicy;
         FallbackIssuers fallback;
         CallListener listener = CallListener.NONE;
+        FallbackIssuers fallback;
 
         VerifierSettings build(Clock clock) {
             return new VerifierSettings(

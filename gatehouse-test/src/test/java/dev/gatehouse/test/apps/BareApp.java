@@ -5,10 +5,14 @@ import dev.gatehouse.test.Tokens;
 import dev.gatehouse.test.internal.authentication.AppAuthenticators;
 import dev.gatehouse.test.internal.authentication.AuthenticationResult;
 import dev.gatehouse.test.internal.issuers.IssuerStubs;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
+import org.springframework.boot.env.PropertiesPropertySourceLoader;
 import org.springframework.boot.test.util.TestPropertyValues;
 import org.springframework.context.annotation.AnnotationConfigApplicationContext;
+import org.springframework.core.io.FileSystemResource;
 import org.springframework.core.io.support.SpringFactoriesLoader;
 import org.springframework.test.context.ContextCustomizerFactory;
 import org.springframework.test.context.MergedContextConfiguration;
@@ -29,6 +33,14 @@ public final class BareApp implements AutoCloseable {
 
     public <T> BareApp with(Class<T> type, Supplier<T> bean) {
         context.registerBean(type, bean);
+        return this;
+    }
+
+    /** Adds properties as if they were in the app's own file, and not the test's. */
+    public BareApp withFile(Path file) throws IOException {
+        new PropertiesPropertySourceLoader()
+                .load("app", new FileSystemResource(file))
+                .forEach(context.getEnvironment().getPropertySources()::addLast);
         return this;
     }
 

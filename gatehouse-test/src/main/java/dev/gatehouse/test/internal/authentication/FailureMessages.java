@@ -22,7 +22,6 @@ import org.springframework.core.NestedExceptionUtils;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.AuthenticationException;
 import org.springframework.security.core.GrantedAuthority;
-import org.springframework.security.oauth2.core.OAuth2AuthenticationException;
 import org.springframework.util.StringUtils;
 
 /** The wording of failures. None of it holds a token. */
@@ -101,9 +100,8 @@ public final class FailureMessages {
             return null;
         }
         return "Gatehouse's test kit has pointed " + String.join(", ", keys)
-                + " at its own issuer, because nothing on this"
-                + " machine answered there. If this test needs the app's own values, set"
-                + " gatehouse.test.enabled=false.";
+                + " at its own issuer. To keep a server that runs on loopback, set " + Redirects.KEEP_LOCAL
+                + "=true. To keep all of the app's values, set gatehouse.test.enabled=false.";
     }
 
     static String refused(
@@ -118,9 +116,10 @@ public final class FailureMessages {
         }
         List<String> kept = stubs.redirects().keptKeys();
         return lead + "\n" + stockDetails(credential, stubs.of(credential.caller()), reason)
-                + (kept.isEmpty() || refusal instanceof OAuth2AuthenticationException
+                + (kept.isEmpty()
                         ? ""
-                        : "\nThe kit left " + String.join(", ", kept) + " alone, because a server answers there. To use"
+                        : "\nThe kit left " + String.join(", ", kept)
+                                + " alone, because it leads to this machine. To use"
                                 + " the kit's issuer in its place, set " + Redirects.KEEP_LOCAL + "=false.");
     }
 

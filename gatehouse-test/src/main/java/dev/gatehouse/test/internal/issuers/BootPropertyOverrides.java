@@ -14,26 +14,21 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiPredicate;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.boot.context.properties.bind.BindException;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
-import org.springframework.boot.context.properties.bind.PropertySourcesPlaceholdersResolver;
-import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
-import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.env.EnumerablePropertySource;
-import org.springframework.core.env.PropertySource;
 import org.springframework.core.io.DefaultResourceLoader;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * Points Boot's resource server and client keys at the test issuer, unless they lead to a running server or a file on
- * this machine. Each key is decided when it is first read. By then the test's dynamic properties are in place, and a
+ * Points Boot's resource server and client keys at the test issuer, unless they lead to a test's own server or to a
+ * file. Each key is decided when it is first read. By then the test's dynamic properties are in place, and a
  * context which reads none never waits for the issuer.
  */
 public final class BootPropertyOverrides extends EnumerablePropertySource<Map<String, Supplier<Optional<String>>>> {
@@ -49,11 +44,13 @@ public final class BootPropertyOverrides extends EnumerablePropertySource<Map<St
 
     private final ConfigurableApplicationContext context;
     private final IssuerStubs stubs;
+    private final OriginalProperties originals;
 
     private BootPropertyOverrides(ConfigurableApplicationContext context, IssuerStubs stubs) {
         super("gatehouse-test", new ConcurrentHashMap<>());
         this.context = context;
         this.stubs = stubs;
+        this.originals = new OriginalProperties(context.getEnvironment(), BootPropertyOverrides.class::isInstance);
     }
 
     public static void redirect(ConfigurableApplicationContext context, IssuerStubs stubs) {
@@ -88,10 +85,10 @@ public final class BootPropertyOverrides extends EnumerablePropertySource<Map<St
     }
 
     private void redirectResourceServer() {
-        replace(Redirects.ISSUER_URI, LocalServers::isRunning, TestIssuer::issuerUri);
-        replace(Redirects.JWK_SET_URI, LocalServers::isRunning, TestIssuer::jwkSetUri);
+        replace(Redirects.ISSUER_URI, this::isTheTestsServer, TestIssuer::issuerUri);
+        replace(Redirects.JWK_SET_URI, this::isTheTestsServer, TestIssuer::jwkSetUri);
         replace(Redirects.PUBLIC_KEY, this::isLocalFile, BootPropertyOverrides::writePublicKey);
-        if (replace(Redirects.INTROSPECTION_URI, LocalServers::isRunning, TestIssuer::introspectionUri)) {
+        if (replace(Redirects.INTROSPECTION_URI, this::isTheTestsServer, TestIssuer::introspectionUri)) {
             fillInCredential(Redirects.OPAQUE + "client-id", "test-client");
             fillInCredential(Redirects.OPAQUE + "client-secret", "test-secret");
         }
@@ -99,7 +96,7 @@ public final class BootPropertyOverrides extends EnumerablePropertySource<Map<St
             // An app may get its issuer from the environment alone, which a test does not have.
             put(
                     Redirects.ISSUER_URI,
-                    () -> TOKEN_SOURCES.stream().allMatch(key -> original(key) == null),
+                    () -> TOKEN_SOURCES.stream().allMatch(key -> originals.get(key) == null),
                     TestIssuer::issuerUri);
         }
     }
@@ -109,10 +106,10 @@ public final class BootPropertyOverrides extends EnumerablePropertySource<Map<St
         put(
                 key,
                 () -> {
-                    String own = original(key);
+                    String own = originals.get(key);
                     return own == null
                             || own.contains("${")
-                            || LocalServers.parse(original(Redirects.INTROSPECTION_URI)) == null;
+                            || LocalServers.parse(originals.get(Redirects.INTROSPECTION_URI)) == null;
                 },
                 unused -> value);
     }
@@ -121,9 +118,9 @@ public final class BootPropertyOverrides extends EnumerablePropertySource<Map<St
         Binder binder = Binder.get(context.getEnvironment());
         for (String provider : members(binder, CLIENT + "provider")) {
             String prefix = CLIENT + "provider." + provider + ".";
-            replace(prefix + "issuer-uri", LocalServers::isRunning, TestIssuer::issuerUri);
+            replace(prefix + "issuer-uri", this::isTheTestsServer, TestIssuer::issuerUri);
             CLIENT_PATHS.forEach(
-                    (key, path) -> replace(prefix + key, LocalServers::isRunning, test -> test.url() + path));
+                    (key, path) -> replace(prefix + key, this::isTheTestsServer, test -> test.url() + path));
         }
         for (String registration : members(binder, CLIENT + "registration")) {
             String provider = context.getEnvironment()
@@ -131,9 +128,7 @@ public final class BootPropertyOverrides extends EnumerablePropertySource<Map<St
             String prefix = CLIENT + "provider." + provider + ".";
             if (isBuiltIn(provider) && !source.containsKey(prefix + "issuer-uri")) {
                 CLIENT_PATHS.forEach((key, path) -> put(
-                        prefix + key,
-                        () -> replaces(prefix + key, LocalServers::isRunning),
-                        test -> test.url() + path));
+                        prefix + key, () -> replaces(prefix + key, this::isTheTestsServer), test -> test.url() + path));
             }
         }
     }
@@ -148,7 +143,7 @@ public final class BootPropertyOverrides extends EnumerablePropertySource<Map<St
         }
     }
 
-    private boolean replace(String key, Predicate<String> isLocal, Function<TestIssuer, Object> value) {
+    private boolean replace(String key, BiPredicate<String, String> isLocal, Function<TestIssuer, Object> value) {
         boolean present = context.getEnvironment().containsProperty(key);
         if (present) {
             put(key, () -> replaces(key, isLocal), value);
@@ -156,9 +151,9 @@ public final class BootPropertyOverrides extends EnumerablePropertySource<Map<St
         return present;
     }
 
-    private boolean replaces(String key, Predicate<String> isLocal) {
-        String own = original(key);
-        if (own != null && stubs.keepsLocalIssuers() && isLocal.test(own)) {
+    private boolean replaces(String key, BiPredicate<String, String> isLocal) {
+        String own = originals.get(key);
+        if (own != null && stubs.keepsLocalIssuers() && isLocal.test(key, own)) {
             stubs.redirects().keep(key);
             return false;
         }
@@ -173,26 +168,19 @@ public final class BootPropertyOverrides extends EnumerablePropertySource<Map<St
         source.put(key, SingletonSupplier.of(decision)::obtain);
     }
 
-    /** Returns what the key would be without the kit. A placeholder that nothing resolves stays in the value. */
-    private @Nullable String original(String key) {
-        List<PropertySource<?>> others = context.getEnvironment().getPropertySources().stream()
-                .filter(other -> !(other instanceof BootPropertyOverrides)
-                        && !ConfigurationPropertySources.isAttachedConfigurationPropertySource(other))
-                .toList();
-        try {
-            return new Binder(
-                            ConfigurationPropertySources.from(others), new PropertySourcesPlaceholdersResolver(others))
-                    .bind(ConfigurationPropertyName.adapt(key, '.'), Bindable.of(String.class))
-                    .orElse(null);
-        } catch (BindException unreadable) {
-            return null;
-        }
+    /**
+     * A server that the app's own file names, such as a developer's Keycloak, is running on some machines only. It is
+     * replaced on all of them, so that tests end alike, and the tokens that it signs still get its keys.
+     */
+    private boolean isTheTestsServer(String key, String address) {
+        return (originals.isSetByATest(key) || context.getEnvironment().containsProperty(Redirects.KEEP_LOCAL))
+                && LocalServers.isRunning(address);
     }
 
-    private boolean isLocalFile(String location) {
+    private boolean isLocalFile(String key, String location) {
         try {
             return location.regionMatches(true, 0, "http", 0, 4)
-                    ? LocalServers.isRunning(location)
+                    ? isTheTestsServer(key, location)
                     : !location.matches("(?!classpath:|file:)\\w{2,}:.*")
                             && new DefaultResourceLoader(context.getClassLoader())
                                     .getResource(location)

@@ -146,6 +146,10 @@ public final class IssuerStubs implements SmartInitializingSingleton, Disposable
         return rolePrefix;
     }
 
+    public boolean asksTheApp() {
+        return environment().getProperty("gatehouse.test.ask-app", Boolean.class, true);
+    }
+
     public boolean keepsLocalIssuers() {
         return environment().getProperty(Redirects.KEEP_LOCAL, Boolean.class, true);
     }

@@ -13,7 +13,7 @@ public final class Redirects {
     public static final String ISSUER_URI = StockIssuer.JWT + "issuer-uri";
     public static final String JWK_SET_URI = StockIssuer.JWT + "jwk-set-uri";
     public static final String ALGORITHMS = StockIssuer.JWT + "jws-algorithms";
-    static final String PUBLIC_KEY = StockIssuer.JWT + "public-key-location";
+    public static final String PUBLIC_KEY = StockIssuer.JWT + "public-key-location";
     static final String OPAQUE = "spring.security.oauth2.resourceserver.opaquetoken.";
     public static final String INTROSPECTION_URI = OPAQUE + "introspection-uri";
 

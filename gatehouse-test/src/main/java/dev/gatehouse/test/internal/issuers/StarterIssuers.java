@@ -112,10 +112,11 @@ public final class StarterIssuers implements IssuerOverride {
     private UnaryOperator<Caller> fitting(ConfiguredIssuer app, List<String> audiences) {
         String provider =
                 app.provider() != null ? app.provider() : stubs.environment().getProperty("gatehouse.test.provider");
-        boolean followsARealm = stubs.followsARealm();
-        List<List<String>> nameClaims = provider != null || followsARealm ? List.of() : app.nameClaims();
-        RolePlacement roles =
-                RolePlacement.isLeftToTheApp(provider) && !followsARealm ? unprefixedRoles(app, audiences) : null;
+        boolean asIssued = stubs.followsARealm() || !stubs.asksTheApp();
+        List<List<String>> nameClaims = provider != null || asIssued ? List.of() : app.nameClaims();
+        RolePlacement roles = RolePlacement.isLeftToTheApp(provider) && !asIssued
+                ? unprefixedRoles(app, audiences, provider == null)
+                : null;
         return caller -> {
             Caller fitted = roles == null ? caller : roles.applyTo(caller, stubs.rolePrefix());
             if (app.omitsIssuer() && !CallerClaims.decides(caller, "iss")) {
@@ -138,20 +139,20 @@ public final class StarterIssuers implements IssuerOverride {
     }
 
     /** Returns null if the app has a claim for {@code ROLE_}, where the issuer then writes roles by itself. */
-    private static @Nullable RolePlacement unprefixedRoles(ConfiguredIssuer app, List<String> audiences) {
+    private static @Nullable RolePlacement unprefixedRoles(
+            ConfiguredIssuer app, List<String> audiences, boolean respells) {
+        RolePlacement.Prefix prefix = respells ? RolePlacement.Prefix.AS_THE_RULES_SAY : RolePlacement.Prefix.NEVER;
         List<String> usual = List.of("roles");
         List<List<String>> unprefixed = app.claimsWith(String::isEmpty);
         if (!app.roleClaim().isEmpty() || unprefixed.isEmpty()) {
             return null;
         }
-        if (app.claimsWith(prefix -> true).contains(usual)) {
+        if (app.claimsWith(any -> true).contains(usual)) {
             return new RolePlacement(
-                    List.of(),
-                    false,
-                    unprefixed.contains(usual) ? RolePlacement.Prefix.AS_THE_RULES_SAY : RolePlacement.Prefix.NEVER);
+                    List.of(), false, unprefixed.contains(usual) ? prefix : RolePlacement.Prefix.NEVER);
         }
         List<String> path = filled(unprefixed.get(0), audiences);
-        return new RolePlacement(path, path.equals(List.of("scope")), RolePlacement.Prefix.AS_THE_RULES_SAY);
+        return new RolePlacement(path, path.equals(List.of("scope")), prefix);
     }
 
     /** Gives each {@code *} of a path a name. */

@@ -9,6 +9,7 @@ import dev.gatehouse.test.internal.authentication.probe.ConverterProbe.RoleClaim
 import dev.gatehouse.test.internal.authentication.trust.AddedTrust;
 import dev.gatehouse.test.internal.issuers.CallerClaims;
 import dev.gatehouse.test.internal.issuers.IssuerStubs;
+import dev.gatehouse.test.internal.issuers.LocalServers;
 import dev.gatehouse.test.internal.issuers.RolePlacement;
 import dev.gatehouse.test.internal.issuers.RolePrefix;
 import dev.gatehouse.test.internal.support.LibraryInternals;
@@ -18,16 +19,20 @@ import java.text.ParseException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.convert.converter.Converter;
+import org.springframework.security.oauth2.core.OAuth2TokenValidator;
 import org.springframework.security.oauth2.jwt.Jwt;
 import org.springframework.security.oauth2.jwt.JwtDecoder;
 import org.springframework.security.oauth2.jwt.MappedJwtClaimSetConverter;
@@ -42,19 +47,21 @@ import org.springframework.util.function.SingletonSupplier;
  * stay where that provider puts them.
  */
 public final class CallerFitting implements UnaryOperator<Caller> {
-    static final int MAX_UNMAPPED = 256;
+    static final int MAX_REMEMBERED = 256;
 
-    private static final Caller SAMPLE = Caller.user("user");
+    private static final String STRANGER = "gatehouse-probe";
+    private static final Caller SAMPLE = Caller.user(STRANGER);
 
     private final IssuerStubs stubs;
     private final AddedTrust trust;
     private final Supplier<? extends Collection<?>> roots;
     private final Predicate<String> accepts;
     private final SingletonSupplier<List<ConverterProbe>> converters = SingletonSupplier.of(this::findConverters);
+    private final Map<List<String>, RolePlacement> usual = new HashMap<>();
     private final Set<Caller> unmapped = new HashSet<>();
     private @Nullable Addressing addressing;
     private @Nullable List<String> nameClaim;
-    private @Nullable RolePlacement placement;
+    private @Nullable RolePlacement searched;
 
     /**
      * @param roots the objects through which the app authenticates tokens
@@ -70,6 +77,10 @@ public final class CallerFitting implements UnaryOperator<Caller> {
 
     @Override
     public synchronized Caller apply(Caller caller) {
+        if (!stubs.asksTheApp()) {
+            trust.addTo(roots.get());
+            return caller;
+        }
         CallerParts parts = CallerParts.of(caller);
         Caller fitted = addressing().applyTo(caller);
         if (parts.opaque() || stubs.followsARealm()) {
@@ -80,7 +91,7 @@ public final class CallerFitting implements UnaryOperator<Caller> {
             fitted = CallerClaims.withDefault(fitted, nameClaim(), parts.name());
         }
         return RolePlacement.isLeftToTheApp(provider) && !parts.roles().isEmpty()
-                ? withRoles(fitted, parts.roles())
+                ? withRoles(fitted, parts.roles(), provider != null)
                 : fitted;
     }
 
@@ -92,7 +103,10 @@ public final class CallerFitting implements UnaryOperator<Caller> {
         boolean complete = true;
         for (Object decoder : trust.addTo(roots.get())) {
             try {
-                decoders.add(showsItsValidators(decoder) ? decoder : AddedTrust.built(decoder));
+                decoders.add(
+                        showsItsValidators(decoder) || namesARemoteAddress(decoder)
+                                ? decoder
+                                : AddedTrust.built(decoder));
             } catch (RuntimeException issuerIsDown) {
                 // The request will say so. The next token asks again.
                 complete = false;
@@ -115,6 +129,18 @@ public final class CallerFitting implements UnaryOperator<Caller> {
                 && ObjectGraph.from(List.of(decoder)).objects().stream()
                         .anyMatch(part -> part.getClass().isHidden()
                                 && part.getClass().getName().startsWith("org.springframework.boot."));
+    }
+
+    /** Building such a lazy decoder may call the network, which making a token must never do. */
+    private static boolean namesARemoteAddress(Object decoder) {
+        ObjectGraph graph = ObjectGraph.from(List.of(decoder), OAuth2TokenValidator.class::isInstance);
+        Stream<String> inLambdas = graph.objects().stream()
+                .filter(part -> part.getClass().isHidden())
+                .map(CodeConstants::ofClass)
+                .filter(code -> code.members().stream().anyMatch(name -> name.endsWith("IssuerLocation")))
+                .flatMap(code -> code.texts().stream());
+        return Stream.concat(graph.texts().stream(), inLambdas)
+                .anyMatch(text -> text.matches("https?://.+") && LocalServers.parse(text) == null);
     }
 
     /** A decoder of the app's own making may check the audience itself. Only a whole token can ask it. */
@@ -141,48 +167,67 @@ public final class CallerFitting implements UnaryOperator<Caller> {
         return nameClaim;
     }
 
-    private Caller withRoles(Caller caller, List<String> roles) {
+    /**
+     * A converter may store the users that it sees. So it is first shown the caller's true token, which is all that it
+     * takes in most apps. Only if it ignores the roles there is it shown made-up tokens.
+     */
+    private Caller withRoles(Caller caller, List<String> roles, boolean providerNamed) {
+        RolePlacement placement = searched != null ? searched : usual.get(roles);
         if (placement == null && !unmapped.contains(caller)) {
-            placement = findPlacement(caller, roles);
-            if (placement == null && unmapped.size() < MAX_UNMAPPED) {
+            placement = atTheUsualPlace(caller, roles, providerNamed);
+            if (placement == null) {
+                searched = search(caller, roles, providerNamed);
+                placement = searched;
+            } else if (usual.size() < MAX_REMEMBERED) {
+                usual.put(roles, placement);
+            }
+            if (placement == null && unmapped.size() < MAX_REMEMBERED) {
                 unmapped.add(caller);
             }
         }
         return placement == null ? caller : placement.applyTo(caller, stubs.rolePrefix());
     }
 
-    private @Nullable RolePlacement findPlacement(Caller caller, List<String> roles) {
-        RoleClaim claim = findRoleClaim(caller, roles);
-        if (claim != null) {
-            return new RolePlacement(
-                    claim.path(),
-                    claim.asText(),
-                    claim.mapping() == Mapping.VERBATIM
-                            ? RolePlacement.Prefix.AS_THE_RULES_SAY
-                            : RolePlacement.Prefix.NEVER);
-        }
-        List<String> prefixed = RolePrefix.prefixed(roles);
-        claim = prefixed.equals(roles) ? null : findRoleClaim(caller.roles(prefixed.toArray(String[]::new)), prefixed);
-        return claim == null ? null : new RolePlacement(claim.path(), claim.asText(), RolePlacement.Prefix.ALWAYS);
+    private @Nullable RolePlacement atTheUsualPlace(Caller caller, List<String> roles, boolean providerNamed) {
+        Jwt token = read(caller);
+        return converters.obtain().stream()
+                .flatMap(converter -> Stream.ofNullable(token == null ? null : converter.mappingOf(token, roles)))
+                .findFirst()
+                .map(mapping -> new RolePlacement(List.of(), false, prefixFor(mapping, providerNamed)))
+                .orElse(null);
     }
 
-    /** An empty path stands for the place where the issuer puts roles by itself. */
-    private @Nullable RoleClaim findRoleClaim(Caller caller, List<String> roles) {
-        Jwt without = read(caller.roles());
-        Jwt with = read(caller);
-        if (without == null || with == null) {
+    private @Nullable RolePlacement search(Caller caller, List<String> roles, boolean providerNamed) {
+        Jwt stranger = read(caller.roles().claim("sub", STRANGER));
+        // A converter that looks its users up takes only the caller itself.
+        boolean takesStrangers =
+                stranger != null && converters.obtain().stream().allMatch(converter -> converter.converts(stranger));
+        Jwt without = takesStrangers ? stranger : read(caller.roles());
+        if (without == null) {
             return null;
         }
-        for (ConverterProbe converter : converters.obtain()) {
-            Mapping mapping = converter.mappingOf(without, with.getClaims(), roles);
-            if (mapping != null) {
-                return new RoleClaim(List.of(), false, mapping);
-            }
-        }
-        return converters.obtain().stream()
-                .flatMap(converter -> converter.findRoleClaim(without, roles).stream())
-                .min(Comparator.comparing(RoleClaim::mapping))
+        return bestClaim(without, roles, providerNamed)
+                .map(claim ->
+                        new RolePlacement(claim.path(), claim.asText(), prefixFor(claim.mapping(), providerNamed)))
+                .or(() -> providerNamed
+                        ? Optional.empty()
+                        : bestClaim(without, RolePrefix.prefixed(roles), false)
+                                .map(claim ->
+                                        new RolePlacement(claim.path(), claim.asText(), RolePlacement.Prefix.ALWAYS)))
                 .orElse(null);
+    }
+
+    private Optional<RoleClaim> bestClaim(Jwt without, List<String> roles, boolean providerNamed) {
+        return converters.obtain().stream()
+                .flatMap(converter -> converter.findRoleClaim(without, roles, !providerNamed).stream())
+                .min(Comparator.comparing(RoleClaim::mapping));
+    }
+
+    /** A provider writes roles as they are, so a prefix that the app has forgotten must show. */
+    private static RolePlacement.Prefix prefixFor(Mapping mapping, boolean providerNamed) {
+        return mapping == Mapping.VERBATIM && !providerNamed
+                ? RolePlacement.Prefix.AS_THE_RULES_SAY
+                : RolePlacement.Prefix.NEVER;
     }
 
     private List<ConverterProbe> findConverters() {

@@ -32,6 +32,7 @@ final class ConverterProbe {
     static final int MAX_PLACES = 40;
     private static final int MAX_DEPTH = 4;
     private static final Set<String> REGISTERED = Set.of("iss", "sub", "aud", "exp", "nbf", "iat", "jti");
+    private static final Set<List<String>> SCOPE_CLAIMS = Set.of(List.of("scope"), List.of("scp"));
     private static final Duration DEADLINE = Duration.ofSeconds(30);
 
     private final Converter<Jwt, ?> converter;
@@ -51,22 +52,27 @@ final class ConverterProbe {
     /** A claim that holds roles: as a list, or as text with spaces between them. */
     record RoleClaim(List<String> path, boolean asText, Mapping mapping) {}
 
-    /** Returns what the converter makes of the roles that the second token has, or null if it ignores them. */
+    /** Returns what the converter makes of the roles that the token has, or null if it ignores them. */
     @Nullable
-    Mapping mappingOf(Jwt without, Map<String, ?> with, List<String> roles) {
-        return mapping(
-                authorities(without, without.getClaims(), new HashSet<>()),
-                authorities(without, with, new HashSet<>()),
-                roles);
+    Mapping mappingOf(Jwt token, List<String> roles) {
+        return mapping(Set.of(), authorities(token, token.getClaims(), new HashSet<>()), roles);
     }
 
-    Optional<RoleClaim> findRoleClaim(Jwt without, List<String> roles) {
+    /** Returns whether the converter makes an {@code Authentication} of this token at all. */
+    boolean converts(Jwt token) {
+        return convert(token, token.getClaims(), new HashSet<>(), Authentication::getAuthorities)
+                .isPresent();
+    }
+
+    Optional<RoleClaim> findRoleClaim(Jwt without, List<String> roles, boolean evenAmongScopes) {
         Set<List<String>> asked = new LinkedHashSet<>();
         Set<String> before = authorities(without, without.getClaims(), asked);
+        // Spring reads both scope claims where the app has forgotten to name its role claim. That mistake must show.
+        boolean skipsScopes = !evenAmongScopes || asked.containsAll(SCOPE_CLAIMS);
         List<RoleClaim> found = new ArrayList<>();
         for (int next = 0; next < Math.min(asked.size(), MAX_PLACES); next++) {
             List<String> path = List.copyOf(asked).get(next);
-            if (REGISTERED.contains(path.get(0))) {
+            if (REGISTERED.contains(path.get(0)) || (skipsScopes && SCOPE_CLAIMS.contains(path))) {
                 continue;
             }
             RoleClaim claim = tryAt(path, without, roles, before, asked);
@@ -87,7 +93,7 @@ final class ConverterProbe {
 
     private @Nullable RoleClaim tryAt(
             List<String> path, Jwt without, List<String> roles, Set<String> before, Set<List<String>> asked) {
-        boolean scopes = path.equals(List.of("scope")) || path.equals(List.of("scp"));
+        boolean scopes = SCOPE_CLAIMS.contains(path);
         for (boolean asText : List.of(scopes, !scopes)) {
             Object value = asText ? String.join(" ", roles) : roles;
             Mapping mapping = mapping(before, authorities(without, with(without, path, value), asked), roles);

@@ -3,8 +3,13 @@ package dev.gatehouse.test.internal.authentication.trust;
 import com.nimbusds.jwt.proc.ConfigurableJWTProcessor;
 import dev.gatehouse.test.internal.issuers.IssuerStub;
 import dev.gatehouse.test.internal.issuers.IssuerStubs;
+import dev.gatehouse.test.internal.issuers.Redirects;
 import dev.gatehouse.test.internal.support.LibraryInternals.PrivateField;
 import dev.gatehouse.test.internal.support.ObjectGraph;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.security.PublicKey;
+import java.util.Base64;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -14,7 +19,9 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.springframework.core.io.DefaultResourceLoader;
 import org.springframework.security.oauth2.core.OAuth2TokenValidator;
+import org.springframework.util.StringUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
@@ -23,8 +30,8 @@ import org.springframework.util.function.SingletonSupplier;
  * <p>Design. The app's decoders stay in place, with their validators and wrappers. Only the choice of keys changes, and
  * only for some tokens. There are two cases. If Boot's keys were redirected, a decoder already uses the kit's issuer,
  * and other tokens get the keys of the app's own address, should a server have started there since. Otherwise the
- * decoder keeps its keys, and the kit's tokens get the kit's. In an app where one decoder is redirected, the others get
- * no trust: they belong to other issuers, and a test may rely on their refusing the kit's tokens.
+ * decoder keeps its keys, and the kit's tokens get the kit's. In an app where one decoder reads Boot's keys, the others
+ * get no trust: they belong to other issuers, and a test may rely on their refusing the kit's tokens.
  */
 public final class AddedTrust {
     private final IssuerStubs stubs;
@@ -49,8 +56,11 @@ public final class AddedTrust {
         List<Object> redirected = decoders.stream().filter(this::isRedirected).toList();
         // With this property, the test has given the app's decoder and the kit the same key.
         boolean trusts = redirected.isEmpty() && !stubs.environment().containsProperty("gatehouse.test.secret");
+        List<Object> served = redirected.isEmpty() ? ofBootsKeysOrAll(decoders) : redirected;
         for (Object decoder : decoders) {
-            ExtraKeys extra = trusts ? stubKeys : redirected.contains(decoder) && original.isLocal() ? original : null;
+            ExtraKeys extra = trusts && served.contains(decoder)
+                    ? stubKeys
+                    : redirected.contains(decoder) && original.isLocal() ? original : null;
             if (changed.add(decoder)) {
                 whenBuilt(decoder, built -> {
                     OriginalIssuerName.addTo(built, stubs);
@@ -60,7 +70,41 @@ public final class AddedTrust {
                 });
             }
         }
-        return redirected.isEmpty() ? decoders : redirected;
+        return served;
+    }
+
+    private List<Object> ofBootsKeysOrAll(List<Object> decoders) {
+        List<Object> ofBoot = decoders.size() < 2
+                ? List.of()
+                : decoders.stream().filter(this::readsBootsKeys).toList();
+        return ofBoot.isEmpty() ? decoders : ofBoot;
+    }
+
+    private boolean readsBootsKeys(Object decoder) {
+        ObjectGraph graph = ObjectGraph.from(List.of(decoder), OAuth2TokenValidator.class::isInstance);
+        String pem = keyFile();
+        return Stream.of(Redirects.ISSUER_URI, Redirects.JWK_SET_URI)
+                        .flatMap(key -> Stream.ofNullable(stubs.environment().getProperty(key)))
+                        .anyMatch(address -> graph.texts().stream()
+                                .anyMatch(text ->
+                                        (text + "/").startsWith(StringUtils.trimTrailingCharacter(address, '/') + "/")))
+                || graph.all(PublicKey.class)
+                        .anyMatch(key -> pem.contains(Base64.getEncoder().encodeToString(key.getEncoded())));
+    }
+
+    /** Returns the text of Boot's public key file without its line breaks, or nothing. */
+    private String keyFile() {
+        String location = stubs.environment().getProperty(Redirects.PUBLIC_KEY, "");
+        try {
+            return location.isEmpty()
+                    ? ""
+                    : new DefaultResourceLoader()
+                            .getResource(location)
+                            .getContentAsString(StandardCharsets.ISO_8859_1)
+                            .replaceAll("\\s", "");
+        } catch (IOException unreadable) {
+            return "";
+        }
     }
 
     public boolean isRedirected(Object decoder) {

@@ -17,6 +17,11 @@ interface ExtraKeys {
     @Nullable
     List<? extends Key> select(JWSHeader header) throws KeySourceException;
 
+    /** Returns whether these keys' algorithm is that of production, so that the decoder must allow it. */
+    default boolean areTrueToProduction() {
+        return false;
+    }
+
     /** Returns false where it is known, without blocking, that no token gets extra keys. */
     default boolean mayHaveAny() {
         return true;

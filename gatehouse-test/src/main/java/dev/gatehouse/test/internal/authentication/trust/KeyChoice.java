@@ -4,6 +4,7 @@ import com.nimbusds.jose.JWSHeader;
 import com.nimbusds.jose.KeySourceException;
 import com.nimbusds.jose.proc.JWKSecurityContext;
 import com.nimbusds.jose.proc.JWSKeySelector;
+import com.nimbusds.jose.proc.JWSVerificationKeySelector;
 import com.nimbusds.jose.proc.SecurityContext;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.proc.ConfigurableJWTProcessor;
@@ -20,8 +21,10 @@ final class KeyChoice implements JWTClaimsSetAwareJWSKeySelector<SecurityContext
     private final ConfigurableJWTProcessor<SecurityContext> processor;
     private final @Nullable JWTClaimsSetAwareJWSKeySelector<SecurityContext> ownByClaims;
     private final ExtraKeys extra;
+    private final boolean reactive;
 
-    private KeyChoice(ConfigurableJWTProcessor<SecurityContext> processor, ExtraKeys extra) {
+    private KeyChoice(ConfigurableJWTProcessor<SecurityContext> processor, ExtraKeys extra, boolean reactive) {
+        this.reactive = reactive;
         this.processor = processor;
         this.ownByClaims = processor.getJWTClaimsSetAwareJWSKeySelector();
         this.extra = extra;
@@ -40,29 +43,31 @@ final class KeyChoice implements JWTClaimsSetAwareJWSKeySelector<SecurityContext
                 .toList();
         if (PrivateField.REACTIVE_DECODER_PROCESSOR.isIn(decoder) && !processors.isEmpty()) {
             // The processor runs on a thread that must not block, so the keys are chosen ahead of it.
-            addTo(processors.get(0), header -> null);
+            addTo(processors.get(0), extra, true);
             ReactiveDecoders.chooseKeysFirst(decoder, processors.get(0), extra);
         } else {
-            processors.forEach(processor -> addTo(processor, extra));
+            processors.forEach(processor -> addTo(processor, extra, false));
         }
     }
 
-    private static void addTo(ConfigurableJWTProcessor<SecurityContext> processor, ExtraKeys extra) {
+    private static void addTo(ConfigurableJWTProcessor<SecurityContext> processor, ExtraKeys extra, boolean reactive) {
         if (!(processor.getJWTClaimsSetAwareJWSKeySelector() instanceof KeyChoice)) {
-            processor.setJWTClaimsSetAwareJWSKeySelector(new KeyChoice(processor, extra));
+            processor.setJWTClaimsSetAwareJWSKeySelector(new KeyChoice(processor, extra, reactive));
         }
     }
 
     @Override
     public List<? extends Key> selectKeys(JWSHeader header, JWTClaimsSet claims, @Nullable SecurityContext context)
             throws KeySourceException {
-        if (context instanceof ChosenKeys chosen) {
-            return chosen.keys;
-        }
+
         JWSKeySelector<SecurityContext> own = processor.getJWSKeySelector();
-        List<? extends Key> keys = extra.select(header);
+        List<? extends Key> keys =
+                context instanceof ChosenKeys chosen ? chosen.keys : reactive ? null : extra.select(header);
         if (keys != null) {
-            return keys;
+            boolean refusedInProduction = extra.areTrueToProduction()
+                    && own instanceof JWSVerificationKeySelector<?> byAlgorithm
+                    && !byAlgorithm.isAllowed(header.getAlgorithm());
+            return refusedInProduction ? List.of() : keys;
         }
         if (ownByClaims != null) {
             return ownByClaims.selectKeys(header, claims, context);

@@ -30,6 +30,11 @@ final class StubKeys implements ExtraKeys {
     }
 
     @Override
+    public boolean areTrueToProduction() {
+        return stubs.followsARealm();
+    }
+
+    @Override
     public boolean mayHaveAny() {
         return stubs.stockIfCreated() != null;
     }
