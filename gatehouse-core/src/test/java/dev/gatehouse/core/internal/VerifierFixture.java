@@ -153,7 +153,6 @@ abstract class VerifierFixture {
         TenantPolicy tenantPolicy;
         FallbackIssuers fallback;
         CallListener listener = CallListener.NONE;
-        FallbackIssuers fallback;
 
         VerifierSettings build(Clock clock) {
             return new VerifierSettings(
