@@ -6,6 +6,7 @@ import dev.gatehouse.core.internal.VerifiedToken;
 import dev.gatehouse.core.internal.support.BadTokenException;
 import dev.gatehouse.core.internal.support.Failures;
 import dev.gatehouse.core.internal.support.RefusedException;
+import dev.gatehouse.core.internal.support.UnavailableException;
 import dev.gatehouse.spring.TokenAuthenticator;
 import dev.gatehouse.spring.internal.authentication.Authenticator;
 import dev.gatehouse.spring.internal.refusal.OutcomeReporter;
@@ -13,9 +14,12 @@ import dev.gatehouse.spring.internal.request.ProofOfPossession;
 import io.micrometer.observation.Observation;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.security.authentication.AuthenticationServiceException;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.AuthenticationException;
+import org.springframework.security.oauth2.core.OAuth2AuthenticationException;
 import org.springframework.security.oauth2.jwt.JwtDecoder;
+import org.springframework.security.oauth2.server.resource.BearerTokenErrors;
 
 /** Checks tokens that come with no HTTP request. Its methods block, and throw {@link AuthenticationException}. */
 public final class MessageAuthenticator implements TokenAuthenticator {
@@ -102,6 +106,11 @@ public final class MessageAuthenticator implements TokenAuthenticator {
 
     private AuthenticationException refuse(String transport, RefusedException refused) {
         reporter.refused(() -> transport, refused.refusal());
-        return Authenticator.toSpring(refused);
+        String code = refused.refusal().code().id();
+        // Not InvalidBearerTokenException: Spring Security 7.0 gives it the cause's message, which reveals
+        // configuration.
+        return refused instanceof UnavailableException
+                ? new AuthenticationServiceException(code, refused)
+                : new OAuth2AuthenticationException(BearerTokenErrors.invalidToken(code), code, refused);
     }
 }
