@@ -40,6 +40,5 @@ class NotesTest(@Autowired private val notes: NoteService) {
             .caller("user", Caller.user("uma").scopes("profile"))
             .caller("author", Caller.user("alice").roles("author"))
             .caller("moderator", Caller.user("max").roles("moderator"))
-            .example("POST /notes") { it.json("""{"text": "Hello"}""") }
             .verify("access.md")
 }
