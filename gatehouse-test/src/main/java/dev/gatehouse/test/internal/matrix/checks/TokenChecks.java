@@ -113,7 +113,7 @@ final class TokenChecks {
     private List<IssuedToken> idToken(Caller caller) {
         CallerParts parts = CallerParts.of(caller);
         JWSObject access = parse(replayer.token(caller));
-        if (parts.isMachine() || access == null) {
+        if (parts.isMachine() || access == null || hasSharedSecret(access)) {
             return List.of();
         }
         Map<String, Object> claims = access.getPayload().toJSONObject();
@@ -135,9 +135,7 @@ final class TokenChecks {
     private List<IssuedToken> signedWithPublicKey(Caller caller) {
         IssuedToken sound = replayer.token(caller);
         JWSObject jws = parse(sound);
-        if (jws == null
-                || sound.isBound()
-                || JWSAlgorithm.Family.HMAC_SHA.contains(jws.getHeader().getAlgorithm())) {
+        if (jws == null || sound.isBound() || hasSharedSecret(jws)) {
             return List.of();
         }
         String pem = replayer.issuerOf(caller).issuer().publicKeyPem();
@@ -157,6 +155,11 @@ final class TokenChecks {
             forged.add(replayer.likeMinted(new IssuedToken(token.serialize(), caller, null, Clock.systemUTC())));
         }
         return forged;
+    }
+
+    /** An app that shares a secret with its issuer, or signs its own tokens, knows no public key and no ID token. */
+    private static boolean hasSharedSecret(JWSObject token) {
+        return JWSAlgorithm.Family.HMAC_SHA.contains(token.getHeader().getAlgorithm());
     }
 
     /** Returns null for a token that is encrypted. */

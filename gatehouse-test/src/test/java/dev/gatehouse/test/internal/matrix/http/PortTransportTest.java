@@ -23,6 +23,9 @@ import org.springframework.http.HttpHeaders;
 
 /** The transport against a server on loopback that sends exactly the bytes that a test gives it. */
 class PortTransportTest {
+    private static final String CHUNKED =
+            "HTTP/1.1 200 \r\nSet-Cookie: a\r\nSet-Cookie: b\r\nTransfer-Encoding: chunked\r\n\r\n";
+
     private final ServerSocket server = new ServerSocket(0, 5, InetAddress.getLoopbackAddress());
     private final PortTransport transport = new PortTransport((InetSocketAddress) server.getLocalSocketAddress(), "");
 
@@ -39,8 +42,7 @@ class PortTransportTest {
             strings = {
                 "HTTP/1.1 200 OK\r\nset-cookie: a\r\nSet-Cookie: b\r\nContent-Length: 5\r\n\r\nhello",
                 "HTTP/1.1 103\r\nSet-Cookie: x\r\n\r\nHTTP/1.1 200\r\nSet-Cookie: a\r\nSet-Cookie: b\r\n\r\nhello",
-                "HTTP/1.1 200 \r\nSet-Cookie: a\r\nSet-Cookie: b\r\nTransfer-Encoding: chunked\r\n\r\n"
-                        + "2;x=y\r\nhe\r\n3\r\nllo\r\n0\r\nTrailer: 1\r\n\r\n"
+                CHUNKED + "2;x=y\r\nhe\r\n3\r\nllo\r\n0\r\nTrailer: 1\r\n\r\n"
             })
     void readsEachFramingAndSendsAgainOnANewConnectionIfTheKeptOneWasClosed(String response)
             throws InterruptedException {
