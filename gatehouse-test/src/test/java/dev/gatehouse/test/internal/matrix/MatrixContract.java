@@ -189,7 +189,8 @@ abstract class MatrixContract {
                 }));
 
         assertThat(String.join(" ", events)).matches("hook anonymous( hook admin){8,}");
-        assertThat(notes).filteredOn(id -> !store.has(id)).containsExactly(notes.get(1));
+        // The checks of the whole app come after the two cells and the seven flaws.
+        assertThat(notes.subList(0, 9)).filteredOn(id -> !store.has(id)).containsExactly(notes.get(1));
     }
 
     @Test
