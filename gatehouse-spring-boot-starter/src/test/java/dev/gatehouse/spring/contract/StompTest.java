@@ -27,6 +27,7 @@ import org.junit.jupiter.params.AfterParameterizedClassInvocation;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.context.annotation.Bean;
@@ -35,6 +36,7 @@ import org.springframework.messaging.converter.StringMessageConverter;
 import org.springframework.messaging.handler.annotation.MessageExceptionHandler;
 import org.springframework.messaging.handler.annotation.MessageMapping;
 import org.springframework.messaging.simp.SimpMessageHeaderAccessor;
+import org.springframework.messaging.simp.SimpMessagingTemplate;
 import org.springframework.messaging.simp.annotation.SubscribeMapping;
 import org.springframework.messaging.simp.stomp.StompHeaders;
 import org.springframework.messaging.simp.stomp.StompSession;
@@ -80,6 +82,8 @@ class StompTest {
         @Override
         public void registerStompEndpoints(StompEndpointRegistry endpoints) {
             endpoints.addEndpoint("/ws");
+            endpoints.addEndpoint("/sockjs/a").withSockJS();
+            endpoints.addEndpoint("/sockjs/b").withSockJS();
             endpoints.setPreserveReceiveOrder(keepsOrder);
         }
 
@@ -148,7 +152,7 @@ class StompTest {
                   stomp:
                     enabled: true
                   routes:
-                    - { match: GET /ws, access: public }
+                    - { match: [GET /ws, /sockjs/**], access: public }
                   token-sources: [{ cookie: access_token }]
                   issuers.main: {issuer-uri: main, secret: "%s", audiences: api, authorities: [{claim: roles, prefix: ROLE_}]}
                 """.formatted(World.SECRET) + "keeps-order: " + keepsOrder + "\n",
@@ -209,6 +213,47 @@ class StompTest {
         String ask(String destination) throws InterruptedException {
             session.subscribe(destination, this);
             return next();
+        }
+    }
+
+    /** Speaks SockJS by hand, since its client picks the session's id at random. */
+    private static final class SockJsClient implements WebSocket.Listener {
+        final BlockingQueue<String> events = new LinkedBlockingQueue<>();
+        final WebSocket socket;
+
+        SockJsClient(String endpoint, String sessionId) {
+            String path = "/sockjs/" + endpoint + "/0/" + sessionId + "/websocket";
+            socket = HttpClient.newHttpClient()
+                    .newWebSocketBuilder()
+                    .buildAsync(URI.create(app.url(path).replace("http", "ws")), this)
+                    .join();
+        }
+
+        @Override
+        public CompletableFuture<?> onText(WebSocket from, CharSequence text, boolean last) {
+            events.add(text.toString());
+            from.request(1);
+            return null;
+        }
+
+        @Override
+        public CompletableFuture<?> onClose(WebSocket ended, int status, String reason) {
+            events.add("closed");
+            return null;
+        }
+
+        @Override
+        public void onError(WebSocket lost, Throwable failure) {
+            events.add("closed");
+        }
+
+        void send(String frame) {
+            socket.sendText("[\"" + frame.replace("\n", "\\n") + "\\n\\n\\u0000\"]", true)
+                    .join();
+        }
+
+        String next() throws InterruptedException {
+            return events.poll(30, TimeUnit.SECONDS);
         }
     }
 
@@ -273,6 +318,41 @@ class StompTest {
         assertThat(new Client(null, "Cookie", cookie).connected().ask("/me")).contains("alice");
         assertThat(new Client(null, "Cookie", cookie, "Sec-Fetch-Site", "cross-site").next())
                 .isEqualTo(refusal("token_missing"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"a", "b"})
+    void aSocketWithNoTokenDoesNotInheritASockJsSessionByItsId(String endpoint) throws Exception {
+        String user = "erin-" + endpoint;
+        String topic = "/topic/" + user;
+        SockJsClient first = new SockJsClient("a", user);
+        assertThat(first.next()).isEqualTo("o");
+        first.send("CONNECT\naccept-version:1.2\nAuthorization:Bearer " + issuer.issue(Caller.user(user)));
+        assertThat(first.next()).contains("CONNECTED");
+        first.send("SUBSCRIBE\nid:1\ndestination:" + topic);
+        SimpMessagingTemplate broker = app.bean(SimpMessagingTemplate.class);
+        publishUntilHeard(broker, topic, "before", first);
+
+        SockJsClient second = new SockJsClient(endpoint, user);
+        assertThat(publishUntilHeard(broker, topic, "after", second)).isEqualTo("closed");
+        if (endpoint.equals("b")) {
+            // The session that owns the id goes on, and still ends with its token.
+            assertThat(publishUntilHeard(broker, topic, "still", first)).contains("MESSAGE");
+            app.bean(Revocations.class).revokeSubject("main", user);
+            assertThat(publishUntilHeard(broker, topic, "too late", first)).isEqualTo("closed");
+        }
+    }
+
+    private static String publishUntilHeard(SimpMessagingTemplate broker, String topic, String text, SockJsClient to)
+            throws InterruptedException {
+        for (int attempt = 0; attempt < 300; attempt++) {
+            broker.convertAndSend(topic, text);
+            String event = to.events.poll(100, TimeUnit.MILLISECONDS);
+            if (event != null && (event.equals("closed") || event.contains(text))) {
+                return event;
+            }
+        }
+        throw new AssertionError("The client heard nothing, and is still connected");
     }
 
     @Test

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.springframework.web.socket.BinaryMessage;
 import org.springframework.web.socket.CloseStatus;
 import org.springframework.web.socket.TextMessage;
@@ -35,13 +36,28 @@ final class FrameGuard extends WebSocketHandlerDecorator {
 
     @Override
     public void afterConnectionEstablished(WebSocketSession session) throws Exception {
-        open.put(session.getId(), newConnection.apply(session));
+        StompConnection connection = newConnection.apply(session);
+        // A SockJS client chooses its id, and Spring would give a second socket with that id the first's subscriptions.
+        if (StompConnections.in(session.getAttributes()) != null
+                || open.putIfAbsent(session.getId(), connection) != null) {
+            session.close(CloseStatus.POLICY_VIOLATION.withReason("The session id is taken"));
+            return;
+        }
+        session.getAttributes().put(StompConnections.ATTRIBUTE, connection);
         super.afterConnectionEstablished(session);
+    }
+
+    /** Returns null for a session that has ended, or that was turned away for its id. */
+    private @Nullable StompConnection connectionOf(WebSocketSession session) {
+        StompConnection connection = open.get(session.getId());
+        return connection != null && connection.equals(StompConnections.in(session.getAttributes()))
+                ? connection
+                : null;
     }
 
     @Override
     public void handleMessage(WebSocketSession session, WebSocketMessage<?> message) throws Exception {
-        StompConnection connection = open.get(session.getId());
+        StompConnection connection = connectionOf(session);
         if (connection == null) {
             return;
         }
@@ -73,7 +89,14 @@ final class FrameGuard extends WebSocketHandlerDecorator {
 
     @Override
     public void afterConnectionClosed(WebSocketSession session, CloseStatus status) throws Exception {
-        open.remove(session.getId());
-        super.afterConnectionClosed(session, status);
+        StompConnection connection = connectionOf(session);
+        if (connection == null) {
+            return;
+        }
+        try {
+            super.afterConnectionClosed(session, status);
+        } finally {
+            open.remove(session.getId(), connection);
+        }
     }
 }

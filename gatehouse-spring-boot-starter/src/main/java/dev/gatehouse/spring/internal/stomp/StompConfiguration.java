@@ -2,6 +2,7 @@ package dev.gatehouse.spring.internal.stomp;
 
 import dev.gatehouse.spring.internal.access.MessageAuthenticator;
 import java.time.Clock;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -10,7 +11,10 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
+import org.springframework.messaging.Message;
+import org.springframework.messaging.MessageChannel;
 import org.springframework.messaging.simp.config.ChannelRegistration;
+import org.springframework.messaging.support.ChannelInterceptor;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
 import org.springframework.web.socket.config.annotation.WebSocketMessageBrokerConfigurer;
@@ -38,6 +42,16 @@ public class StompConfiguration {
             @Override
             public void configureWebSocketTransport(WebSocketTransportRegistration transport) {
                 transport.addDecoratorFactory(connections);
+            }
+
+            @Override
+            public void configureClientOutboundChannel(ChannelRegistration channel) {
+                channel.interceptors(new ChannelInterceptor() {
+                    @Override
+                    public @Nullable Message<?> preSend(Message<?> message, MessageChannel outbound) {
+                        return connections.mayDeliver(message) ? message : null;
+                    }
+                });
             }
 
             @Override

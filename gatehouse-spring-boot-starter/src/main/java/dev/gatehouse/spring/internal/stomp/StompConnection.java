@@ -34,6 +34,7 @@ final class StompConnection {
     private final AtomicReference<@Nullable Instant> verifiedAt = new AtomicReference<>();
     private volatile MessageAuthenticator.@Nullable Accepted accepted;
     private volatile @Nullable String refusalCode;
+    private volatile boolean closeFailed;
 
     StompConnection(WebSocketSession session, MessageAuthenticator authenticator, Clock clock) {
         this.session = session;
@@ -94,6 +95,11 @@ final class StompConnection {
         return Objects.requireNonNullElse(refusalCode, RefusalCode.TOKEN_MISSING.id());
     }
 
+    /** The thread that refuses a CONNECT closes the connection itself, after it has sent the ERROR frame. */
+    boolean needsTimer() {
+        return accepted != null || closeFailed;
+    }
+
     /** Returns true once, when the connection has been refused. */
     boolean takeDueClose() {
         return caller() == null && refusalCode != null && !closing.getAndSet(true);
@@ -135,6 +141,7 @@ final class StompConnection {
             session.close(CloseStatus.POLICY_VIOLATION.withReason(refusalCode()));
         } catch (IOException | RuntimeException busy) {
             // The timer tries again, for as long as the connection is open.
+            closeFailed = true;
             closing.set(false);
         }
     }

@@ -12,6 +12,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.springframework.messaging.Message;
 import org.springframework.messaging.simp.SimpMessageHeaderAccessor;
+import org.springframework.messaging.simp.SimpMessageType;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 import org.springframework.web.socket.WebSocketHandler;
 import org.springframework.web.socket.handler.WebSocketHandlerDecoratorFactory;
@@ -21,7 +22,7 @@ import org.springframework.web.socket.handler.WebSocketHandlerDecoratorFactory;
  * timer ends those whose token has expired or was revoked.
  */
 final class StompConnections implements WebSocketHandlerDecoratorFactory, AutoCloseable {
-    private static final String ATTRIBUTE = StompConnection.class.getName();
+    static final String ATTRIBUTE = StompConnection.class.getName();
     private static final Duration CHECK_INTERVAL = Duration.ofSeconds(1);
     private static final Duration VERIFY_INTERVAL = Duration.ofMinutes(1);
 
@@ -51,24 +52,32 @@ final class StompConnections implements WebSocketHandlerDecoratorFactory, AutoCl
     public WebSocketHandler decorate(WebSocketHandler handler) {
         timer.scheduleWithFixedDelay(
                 this::checkAll, CHECK_INTERVAL.toMillis(), CHECK_INTERVAL.toMillis(), TimeUnit.MILLISECONDS);
-        return new FrameGuard(handler, open, session -> {
-            StompConnection connection = new StompConnection(session, authenticator, clock);
-            session.getAttributes().put(ATTRIBUTE, connection);
-            return connection;
-        });
+        return new FrameGuard(handler, open, session -> new StompConnection(session, authenticator, clock));
     }
 
     /** Goes by the session's attributes, which outlast the connection: its last frames may still be waiting their turn. */
     static @Nullable StompConnection of(Message<?> message) {
-        Map<String, Object> attributes = SimpMessageHeaderAccessor.getSessionAttributes(message.getHeaders());
+        return in(SimpMessageHeaderAccessor.getSessionAttributes(message.getHeaders()));
+    }
+
+    static @Nullable StompConnection in(@Nullable Map<String, Object> attributes) {
         return attributes != null && attributes.get(ATTRIBUTE) instanceof StompConnection connection
                 ? connection
                 : null;
     }
 
+    /** Closing can lag, and a broker can hold an earlier connection's subscriptions under the same id. */
+    boolean mayDeliver(Message<?> message) {
+        String sessionId = SimpMessageHeaderAccessor.getSessionId(message.getHeaders());
+        StompConnection connection = sessionId == null ? null : open.get(sessionId);
+        return connection == null
+                || SimpMessageHeaderAccessor.getMessageType(message.getHeaders()) != SimpMessageType.MESSAGE
+                || connection.caller() != null;
+    }
+
     private void checkAll() {
         for (StompConnection connection : open.values()) {
-            if (connection.takeDueClose()) {
+            if (connection.needsTimer() && connection.takeDueClose()) {
                 closers.execute(connection::close);
             } else if (connection.takeDueVerification(VERIFY_INTERVAL)) {
                 verifiers.execute(connection::verifyAgain);
