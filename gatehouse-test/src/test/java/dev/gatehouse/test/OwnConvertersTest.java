@@ -65,6 +65,14 @@ class OwnConvertersTest {
                         prefixed(jwt -> jwt.getClaimAsStringList("groups").stream()
                                 .filter(group -> group.startsWith("ROLE_"))
                                 .map(group -> group.substring("ROLE_".length())))),
+                Arguments.argumentSet(
+                        "the first of several claims",
+                        prefixed(jwt -> ((List<?>) jwt.getClaims()
+                                        .getOrDefault("roles", jwt.getClaims().getOrDefault("fallback", List.of())))
+                                .stream()
+                                        .map(String::valueOf)
+                                        .filter(role -> role.startsWith("ROLE_"))
+                                        .map(role -> role.substring("ROLE_".length())))),
                 Arguments.argumentSet("the scope claim", claim("scope", "ROLE_")),
                 Arguments.argumentSet("text", prefixed(jwt -> Stream.of(((String) jwt.getClaim("role")).split(" ")))),
                 Arguments.argumentSet("nested", prefixed(jwt -> rolesIn(jwt.getClaimAsMap("realm_access")))),

@@ -51,7 +51,10 @@ public record RolePlacement(List<String> path, boolean asText, Prefix prefix) {
             return caller.roles(roles.toArray(String[]::new));
         }
         Caller placed = CallerClaims.update(caller, path, present -> joined(present, roles));
-        // The issuer writes a caller's scopes over its scope claim.
+        // The issuer writes a caller's roles and scopes over the claims of those names.
+        if (path.equals(List.of("roles"))) {
+            return placed.roles(roles.toArray(String[]::new));
+        }
         return path.equals(List.of("scope")) && !parts.scopes().isEmpty()
                 ? placed.scopes(
                         Stream.concat(parts.scopes().stream(), roles.stream()).toArray(String[]::new))

@@ -198,11 +198,12 @@ public final class CallerFitting implements UnaryOperator<Caller> {
     }
 
     private @Nullable RolePlacement search(Caller caller, List<String> roles, boolean providerNamed) {
-        Jwt stranger = read(caller.roles().claim("sub", STRANGER));
+        // The roles stay in their usual claim too, as in the real token, where that claim may hide another.
+        Jwt stranger = read(caller.claim("sub", STRANGER));
         // A converter that looks its users up takes only the caller itself.
         boolean takesStrangers =
                 stranger != null && converters.obtain().stream().allMatch(converter -> converter.converts(stranger));
-        Jwt without = takesStrangers ? stranger : read(caller.roles());
+        Jwt without = takesStrangers ? stranger : read(caller);
         if (without == null) {
             return null;
         }
