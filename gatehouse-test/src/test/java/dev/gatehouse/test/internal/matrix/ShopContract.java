@@ -27,6 +27,7 @@ abstract class ShopContract {
             Caller.user("alice").scopes("buy").claim("org", "acme").claim("email", "alice@acme.example");
     private static final Caller SUPPORT = Caller.user("sam").roles("support").claim("org", "acme");
     private static final List<String> AREAS = List.of(
+            "/activations",
             "/admin",
             "/balance",
             "/baskets",
@@ -274,6 +275,12 @@ abstract class ShopContract {
 
         assertThat(Run.observe(customer("/sessions")).rows()).containsExactly("POST /sessions|undecided|undecided");
         assertThat(Run.observe(helped).rows()).containsExactly("POST /sessions|allow|allow");
+    }
+
+    @Test
+    void aHandlersOwn400IsAllowOnlyWhereTheMatrixMadeUpASecret() {
+        assertThat(Run.observe(customer("/activations")).rows())
+                .containsExactly("GET /activations|401|allow", "GET /activations/report|401|undecided");
     }
 
     @Test

@@ -29,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Sends requests as users, each with the objects that it refers to and values that the app accepts. */
 public final class Requester {
+    private static final String PASSWORD = ".*(password|secret|refreshtoken)";
+    private static final String SECRET = PASSWORD + "|(activation|reset|verification|confirmation)?(key|token)|otp";
     private final RequestSender sender;
     private final SharedTokens tokens;
     private final RequestBuilder builder;
@@ -242,10 +244,21 @@ public final class Requester {
         return call;
     }
 
-    /** A sign-in endpoint refuses a wrong password whoever the caller is. */
+    /**
+     * No request that holds a made-up password or key can succeed, whoever the caller is. So a handler's 400 to one is
+     * about that value, like a 404 to a made-up id, and its 401 is no refusal of the caller.
+     */
     private static Observation verdict(Trial trial, BuiltRequest request) {
         Observation seen = trial.seen();
-        return trial.metHandler() && seen.outcome() == Outcome.UNAUTHORIZED && request.hasMadeUpPassword()
+        if (seen.outcome() == Outcome.UNDECIDED
+                && trial.reply().status() == 400
+                && trial.thrownByHandler()
+                && request.hasMadeUp(SECRET)) {
+            return seen.withOutcome(
+                    Outcome.ALLOW,
+                    request.request() + " answered 400 from within its handler, to a secret that the matrix made up");
+        }
+        return trial.metHandler() && seen.outcome() == Outcome.UNAUTHORIZED && request.hasMadeUp(PASSWORD)
                 ? seen.withOutcome(
                         Outcome.UNDECIDED,
                         request.request() + " answered 401 from its handler, to a password that the matrix made up")

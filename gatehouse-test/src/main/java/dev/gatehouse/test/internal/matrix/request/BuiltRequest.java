@@ -25,10 +25,11 @@ public record BuiltRequest(
         boolean namesTenant,
         boolean asksForBodyType) {
 
-    public boolean hasMadeUpPassword() {
+    /** Whether an input whose folded name matches got a generated value. */
+    public boolean hasMadeUp(String names) {
         return inputs.entrySet().stream()
                 .anyMatch(input -> sent.containsKey(input.getKey())
-                        && input.getValue().foldedName().matches(".*(password|secret|refreshtoken)"));
+                        && input.getValue().foldedName().matches(names));
     }
 
     /** Whether the address or the body holds this text, so that a reply with it may be an echo. */

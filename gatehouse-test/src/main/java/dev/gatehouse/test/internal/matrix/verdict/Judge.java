@@ -9,10 +9,12 @@ import dev.gatehouse.test.internal.matrix.guards.SkippedCheck;
 import dev.gatehouse.test.internal.matrix.http.AppReply;
 import dev.gatehouse.test.internal.matrix.http.Exchange;
 import dev.gatehouse.test.internal.matrix.table.Outcome;
+import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.springframework.http.HttpHeaders;
 import org.springframework.security.access.AccessDeniedException;
 
@@ -94,6 +96,20 @@ final class Judge {
                 && exchange.failure().isEmpty()
                 && trace.refusedBy().isEmpty()
                 && trace.pending().isEmpty();
+    }
+
+    /** Whether the reply's exception came from within the handler, and no method security was left to pass. */
+    boolean wasThrownByHandler(AppReply reply) {
+        Method method = endpoint.handler().method();
+        return method != null
+                && trace.pending().isEmpty()
+                && reply.failure().stream()
+                        // Reactor moves the frames to a suppressed exception.
+                        .flatMap(failure -> Stream.concat(Stream.of(failure), Stream.of(failure.getSuppressed())))
+                        .flatMap(failure -> Stream.of(failure.getStackTrace()))
+                        .anyMatch(frame -> frame.getMethodName().equals(method.getName())
+                                && frame.getClassName()
+                                        .equals(method.getDeclaringClass().getName()));
     }
 
     /** Whether the app chose another handler than the endpoint's. */

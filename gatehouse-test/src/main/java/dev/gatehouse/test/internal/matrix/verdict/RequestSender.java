@@ -83,7 +83,11 @@ public final class RequestSender {
             astray.add(endpoint.name());
         }
         AppReply reply = exchange.reply();
-        return new Trial(judge.judge(reply), reply, exchange.handler().isPresent() && !judge.wentAstray());
+        return new Trial(
+                judge.judge(reply),
+                reply,
+                exchange.handler().isPresent() && !judge.wentAstray(),
+                judge.wasThrownByHandler(reply));
     }
 
     /** Whether a request for this endpoint has gone to another handler. */

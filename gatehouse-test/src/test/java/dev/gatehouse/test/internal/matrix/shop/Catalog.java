@@ -212,6 +212,17 @@ public class Catalog {
         shop.received.add(address);
     }
 
+    @GetMapping("/activations")
+    void activate(@RequestParam String key) {
+        check(key.equals("sesame"), HttpStatus.BAD_REQUEST);
+    }
+
+    /** The 400 may be a refusal in disguise. */
+    @GetMapping("/activations/report")
+    void report(@RequestParam String title) {
+        check(title.equals("sesame"), HttpStatus.BAD_REQUEST);
+    }
+
     @PostMapping("/sessions")
     void signIn(@RequestBody Credentials credentials) {
         check("sesame".equals(credentials.password()), HttpStatus.UNAUTHORIZED);
