@@ -56,7 +56,7 @@ final class Twins {
             return varied;
         }
         // A nested "id" or "name" is that of the object around it: of the user in user.id, and not in org.id.
-        String nested = path.contains("/") ? path : path.replaceFirst("\\.(id|name)$", "");
+        String nested = path.replaceFirst("\\.(id|name)$", "");
         boolean namesUser = nameClaims.contains(path) || UserClaims.namesUser(nested) || value.equals(user);
         return namesUser ? UserClaims.vary(value, tag) : value;
     }

@@ -54,6 +54,19 @@ class TwinsTest {
     }
 
     @Test
+    void aNestedIdBelongsToTheObjectAroundItUnderANamespaceToo() {
+        Caller caller = Caller.user("ada")
+                .claim("https://acme.example/org", Map.of("id", "o1", "name", "Acme"))
+                .claim("https://acme.example/user", Map.of("id", "u7"))
+                .claim("https://acme.example/name", "Ada");
+
+        assertThat(CallerParts.of(twins.of(caller, "twin")).claims())
+                .containsEntry("https://acme.example/org", Map.of("id", "o1", "name", "Acme"))
+                .containsEntry("https://acme.example/user", Map.of("id", "u7-twin"))
+                .containsEntry("https://acme.example/name", "Ada-twin");
+    }
+
+    @Test
     void aMachinesTwinIsAnotherMachine() {
         assertThat(CallerParts.of(twins.of(Caller.client("batch"), "twin")))
                 .returns(true, CallerParts::isMachine)
