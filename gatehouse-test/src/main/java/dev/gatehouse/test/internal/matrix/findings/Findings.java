@@ -13,6 +13,7 @@ import dev.gatehouse.test.internal.matrix.verdict.EndpointAnswers;
 import dev.gatehouse.test.internal.matrix.verdict.FlawAnswer;
 import dev.gatehouse.test.internal.matrix.verdict.Observation;
 import dev.gatehouse.test.internal.matrix.verdict.SafeText;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -25,6 +26,8 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.web.bind.annotation.RequestMapping;
 
 /** Reads a run for what a reviewer would easily accept, and should not. */
 public final class Findings {
@@ -110,7 +113,7 @@ public final class Findings {
                         .handler()
                         .identity()
                         .equals(endpoint.handler().identity())
-                && endpoint.handler().method() != null;
+                && namesNoMethod(endpoint.handler());
         if (WRITES.contains(endpoint.method()) && !alsoReads) {
             allowed(row, EndpointAnswers.ANONYMOUS)
                     .ifPresent(seen -> add(
@@ -120,6 +123,15 @@ public final class Findings {
                             endpoint,
                             seen));
         }
+    }
+
+    private static boolean namesNoMethod(Handler handler) {
+        Method method = handler.method();
+        if (method == null) {
+            return false;
+        }
+        RequestMapping mapping = AnnotatedElementUtils.findMergedAnnotation(method, RequestMapping.class);
+        return mapping == null || mapping.method().length == 0;
     }
 
     /** A 401 only says that a token is of no use here, which a public endpoint may well say. */

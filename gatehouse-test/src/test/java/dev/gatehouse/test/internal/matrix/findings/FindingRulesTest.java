@@ -15,6 +15,9 @@ import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestMethod;
+import org.springframework.web.method.HandlerMethod;
 
 class FindingRulesTest {
 
@@ -38,10 +41,35 @@ class FindingRulesTest {
         assertThat(findings).extracting(Finding::rule).isEqualTo(found ? List.of(FindingRule.WIDER_WRITE) : List.of());
     }
 
+    static class Mappings {
+        @RequestMapping
+        void anyMethod() {}
+
+        @RequestMapping(method = {RequestMethod.GET, RequestMethod.POST})
+        void getAndPost() {}
+    }
+
+    @ParameterizedTest
+    @CsvSource({"anyMethod, false", "getAndPost, true"})
+    void anOpenWriteIsAFindingIfItsMappingNamesTheMethod(String method, boolean found) throws NoSuchMethodException {
+        Handler handler = new Handler(new HandlerMethod(new Mappings(), Mappings.class.getDeclaredMethod(method)));
+        List<EndpointAnswers> rows = List.of(
+                row("GET /alarm", handler, EndpointAnswers.ANONYMOUS, Outcome.ALLOW),
+                row("POST /alarm", handler, EndpointAnswers.ANONYMOUS, Outcome.ALLOW));
+
+        assertThat(Findings.in(rows, List.of(), Map.of(), any -> Set.of()))
+                .extracting(Finding::rule)
+                .isEqualTo(found ? List.of(FindingRule.ANONYMOUS_WRITE) : List.of());
+    }
+
     private static EndpointAnswers row(String name, Outcome outcome) {
+        return row(name, new Handler(name), "customer", outcome);
+    }
+
+    private static EndpointAnswers row(String name, Handler handler, String column, Outcome outcome) {
         String[] parts = name.split(" ", 2);
-        AppEndpoint endpoint = new AppEndpoint(
-                name, parts[0], new PathTemplate(parts[1]), new Conditions(List.of()), new Handler(name), false);
-        return new EndpointAnswers(endpoint, Map.of("customer", new Observation(outcome, "", null)), List.of());
+        AppEndpoint endpoint =
+                new AppEndpoint(name, parts[0], new PathTemplate(parts[1]), new Conditions(List.of()), handler, false);
+        return new EndpointAnswers(endpoint, Map.of(column, new Observation(outcome, "", null)), List.of());
     }
 }
