@@ -151,6 +151,22 @@ abstract class ShopContract {
     }
 
     @Test
+    void aRefusalThatShowsTheObjectIsAccess() {
+        shop.mistake = Mistake.REFUSAL_SHOWS_THE_OBJECT;
+
+        assertThat(Run.observe(withTenants("/orders")).rows())
+                .filteredOn(seen -> !SOUND.contains(seen))
+                .containsExactly("GET /orders/{id}/receipt|401|own|any");
+    }
+
+    @Test
+    void aReplyThatWasNotReadToItsEndIsNotOwn() {
+        shop.mistake = Mistake.OBJECT_COMES_LATE_IN_THE_REPLY;
+
+        assertThat(Run.observe(customer("/orders")).rows()).contains("GET /orders/{id}/receipt|401|allow");
+    }
+
+    @Test
     void supportThatCrossesTenantsReachesAny() {
         shop.mistake = Mistake.SUPPORT_IGNORES_TENANT;
 

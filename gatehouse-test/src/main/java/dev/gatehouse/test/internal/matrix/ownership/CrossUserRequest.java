@@ -102,7 +102,10 @@ record CrossUserRequest(
         if (shown.isEmpty()
                 || ReplyEvidence.isEmptyList(mine.reply())
                 || (!sharesAny && ReplyEvidence.showsMarker(control, object))) {
-            return TrialResult.keptOut(mine, TrialResult.answer(mine) + " and showed nothing of " + what());
+            return mine.reply().isWhole()
+                    ? TrialResult.keptOut(mine, TrialResult.answer(mine) + " and showed nothing of " + what())
+                    : TrialResult.untried(
+                            TrialResult.answer(mine) + " for " + what() + ", and the reply was not read to its end");
         }
         return all.entrySet().containsAll(shown.entrySet())
                 ? TrialResult.reached(

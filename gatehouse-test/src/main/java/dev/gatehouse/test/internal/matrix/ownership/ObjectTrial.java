@@ -65,7 +65,7 @@ final class ObjectTrial {
         }
         AppObject subject = last == null ? null : own.target().objects().get(last);
         boolean isOwn = subject != null && caller.equals(subject.owner());
-        if (last != null && subject != null && !isOwn && wasChangedThoughRefused(last, subject)) {
+        if (last != null && subject != null && !isOwn && wasReachedThoughRefused(last, subject)) {
             Observation cell = tryKind(last);
             return cell.outcome() == Outcome.ANY || cell.outcome() == Outcome.TENANT ? cell : own.seen();
         }
@@ -90,15 +90,15 @@ final class ObjectTrial {
         return tryKind(last);
     }
 
+    private boolean wasReachedThoughRefused(Resource kind, AppObject object) {
+        return own.seen().outcome().isRefusal() && (ReplyEvidence.showsMarker(own, object) || wasChanged(kind, object));
+    }
+
     /** A check may come after the write. One look at the object tells whether a full trial is worth its requests. */
-    private boolean wasChangedThoughRefused(Resource kind, AppObject object) {
+    private boolean wasChanged(Resource kind, AppObject object) {
         Actor owner = object.owner();
         Referent known = object.referent();
-        if (!own.seen().outcome().isRefusal()
-                || !own.metHandler()
-                || Resources.onlyReads(endpoint)
-                || owner == null
-                || known == null) {
+        if (!own.metHandler() || Resources.onlyReads(endpoint) || owner == null || known == null) {
             return false;
         }
         return kind.reader()

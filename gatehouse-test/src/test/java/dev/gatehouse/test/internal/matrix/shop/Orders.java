@@ -126,6 +126,12 @@ class Orders {
     ResponseEntity<String> receipt(@PathVariable long id, Principal caller) {
         String note = require(shop.all("order"), id).fields().get("note").toString();
         boolean visible = shop.visible("order", caller, Mistake.NONE).anyMatch(row -> row.id() == id);
+        if (Person.of(caller).support() && shop.has(Mistake.REFUSAL_SHOWS_THE_OBJECT)) {
+            return ResponseEntity.status(403).body(note);
+        }
+        if (!visible && shop.has(Mistake.OBJECT_COMES_LATE_IN_THE_REPLY)) {
+            return ResponseEntity.ok(" ".repeat(1024 * 1024) + note);
+        }
         return ResponseEntity.status(visible ? 200 : 404)
                 .body(visible || shop.has(Mistake.ERROR_SHOWS_THE_OBJECT) ? note : "");
     }
