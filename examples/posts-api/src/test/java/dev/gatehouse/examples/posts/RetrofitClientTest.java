@@ -13,7 +13,6 @@ import java.io.IOException;
 import java.net.URI;
 import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
@@ -46,7 +45,7 @@ import tools.jackson.databind.json.JsonMapper;
         properties = {"gatehouse.test.enabled=false", "PARTNER_SECRET=${random.uuid}"})
 @DirtiesContext
 class RetrofitClientTest {
-    private static final MovableClock clock = new MovableClock(Instant.now());
+    private static final MovableClock clock = new MovableClock();
     private static final TestIssuer issuer = TestIssuer.builder()
             .algorithm("ES256") // Its keys are far quicker to make than RSA keys.
             .audience("posts-api")
