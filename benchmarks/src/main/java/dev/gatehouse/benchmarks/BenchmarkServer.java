@@ -31,7 +31,7 @@ public final class BenchmarkServer {
 
     private BenchmarkServer() {}
 
-    /** The set-up is {@code unsecured}, {@code stock}, or the starter with {@code one} issuer, a {@code provider} too, or {@code many}. */
+    /** The set-up is "unsecured" or "stock", or the starter with "one" issuer, a "provider" too, or "many" issuers. */
     static Process start(String stack, String keys, String setup) throws IOException {
         List<String> leftOut = new ArrayList<>(List.of(Jvm.ACCP, "gatehouse-test", "gatehouse-issuer", "redis"));
         if (setup.equals("stock") || setup.equals("unsecured")) {

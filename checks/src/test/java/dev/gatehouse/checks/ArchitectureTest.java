@@ -29,6 +29,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ArchitectureTest {
     private static final JavaClasses PRODUCT = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
+            // A library that the kit's jar contains.
+            .withImportOption(location -> !location.contains("/internal/shaded/"))
             .importPackages("dev.gatehouse");
 
     private static String[] packages(String names) {
