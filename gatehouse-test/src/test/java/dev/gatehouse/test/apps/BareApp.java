@@ -9,7 +9,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.env.PropertiesPropertySourceLoader;
+import org.springframework.boot.security.oauth2.server.resource.autoconfigure.OAuth2ResourceServerProperties;
 import org.springframework.boot.test.util.TestPropertyValues;
 import org.springframework.context.annotation.AnnotationConfigApplicationContext;
 import org.springframework.core.io.FileSystemResource;
@@ -46,12 +49,25 @@ public final class BareApp implements AutoCloseable {
 
     /** Adds the decoder, introspector and converter that Boot makes from its keys. */
     public BareApp withBootsBeans(boolean reactive) {
-        String name = reactive
-                ? "reactive.ReactiveOAuth2ResourceServerAutoConfiguration"
-                : "OAuth2ResourceServerAutoConfiguration";
-        context.register(ClassUtils.resolveClassName(AUTO + name, null));
+        bootsConfigurations(reactive).forEach(name -> context.register(ClassUtils.resolveClassName(AUTO + name, null)));
+        context.register(BootsKeys.class);
         return this;
     }
+
+    private static Stream<String> bootsConfigurations(boolean reactive) {
+        if (ClassUtils.isPresent(AUTO + "OAuth2ResourceServerAutoConfiguration", null)) {
+            return Stream.of((reactive ? "reactive.Reactive" : "") + "OAuth2ResourceServerAutoConfiguration");
+        }
+        // Boot 4.0 applies its auto-configuration to web apps only, so the parts are named.
+        return Stream.of(
+                        reactive ? "JwtConfiguration$JwtConfiguration" : "JwtConfiguration$JwtDecoderConfiguration",
+                        "JwtConfiguration$JwtConverterConfiguration",
+                        "OpaqueTokenConfiguration$OpaqueTokenIntrospectionClientConfiguration")
+                .map(part -> (reactive ? "reactive.Reactive" : "servlet.") + "OAuth2ResourceServer" + part);
+    }
+
+    @EnableConfigurationProperties(OAuth2ResourceServerProperties.class)
+    static class BootsKeys {}
 
     public BareApp with(Class<?> configuration) {
         context.register(configuration);
