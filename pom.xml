@@ -182,6 +182,15 @@
             <parameter>
               <excludes>
                 <exclude>dev.gatehouse.*.internal</exclude>
+                <!-- New methods of sealed interfaces. Nobody can implement those, which japicmp does not know. -->
+                <exclude>dev.gatehouse.issuer.TestIssuer$Builder#realm(java.nio.file.Path)</exclude>
+                <exclude>dev.gatehouse.issuer.TestIssuer$Builder#tls(javax.net.ssl.SSLContext)</exclude>
+                <exclude>dev.gatehouse.issuer.TestIssuer$ClientBuilder#assertionKeys(java.security.PublicKey[])</exclude>
+                <!-- New attributes of annotations. Each has a default, which japicmp does not see. -->
+                <exclude>dev.gatehouse.test.CallerSource#opaque()</exclude>
+                <exclude>dev.gatehouse.test.WithMockAuthentication#authType()</exclude>
+                <exclude>dev.gatehouse.test.WithMockAuthentication#claims()</exclude>
+                <exclude>dev.gatehouse.test.WithMockAuthentication#value()</exclude>
               </excludes>
               <onlyModified>true</onlyModified>
               <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
