@@ -45,7 +45,8 @@
 
     <!-- Test JVMs live for seconds: the optimising compiler costs more than it gives back, and so does growing memory. -->
     <test.jvm.args>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m -Xmn300m -XX:MetaspaceSize=256m</test.jvm.args>
-    <test.jvm.more/>
+    <!-- Each test JVM would verify the same libraries again. CI's first run empties this, and so verifies them. -->
+    <test.jvm.more>-XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote</test.jvm.more>
     <!-- Left out: notes on annotation processors, serial ids, and class files or paths of dependencies. -->
     <xlint>-Xlint:all,-processing,-serial,-classfile,-path,-options</xlint>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.*</errorprone>

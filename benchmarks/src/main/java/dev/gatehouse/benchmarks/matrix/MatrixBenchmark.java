@@ -16,10 +16,9 @@ import org.junit.platform.launcher.listeners.TestExecutionSummary;
 import org.springframework.util.FileSystemUtils;
 
 /**
- * Prints the seconds that a matrix takes once the context is up: every request, the flaws, the checks of
- * the whole app, the report and JUnit's
- * dynamic tests. Each line comes from a fresh JVM, as a build's would. With the arguments {@code SETUP ENDPOINTS}, such
- * as {@code ServletMock 200}, it measures that one line in this JVM.
+ * Prints the seconds that a matrix takes once the context is up: every request, the flaws, the checks of the whole app,
+ * the report and JUnit's dynamic tests. Each line comes from a fresh JVM, as a build's would. With the arguments
+ * {@code SETUP ENDPOINTS}, such as {@code ServletMock 200}, it measures that one line in this JVM.
  */
 public final class MatrixBenchmark {
     private static final List<Class<?>> SETUPS = List.of(

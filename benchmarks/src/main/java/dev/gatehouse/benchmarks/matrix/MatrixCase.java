@@ -120,8 +120,10 @@ abstract class MatrixCase {
         table.append("\n").append("|---".repeat(CALLERS + 2)).append("|\n");
         for (int index = 0; index < endpoints; index++) {
             boolean reads = method(index) == RequestMethod.GET;
+            // No handler checks an owner, so reading one object shows anybody's.
+            String allowed = reads && path(index).endsWith("}") ? "any" : "allow";
             table.append(IntStream.range(0, CALLERS)
-                    .mapToObj(caller -> reads || writes(caller) ? "allow" : "403")
+                    .mapToObj(caller -> reads || writes(caller) ? allowed : "403")
                     .collect(
                             Collectors.joining(" | ", "| " + method(index) + " " + path(index) + " | 401 | ", " |\n")));
         }

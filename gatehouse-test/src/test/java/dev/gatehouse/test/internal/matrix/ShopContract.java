@@ -151,6 +151,15 @@ abstract class ShopContract {
     }
 
     @Test
+    void aWriteThatReachesFurtherThanTheReadIsAFinding() {
+        String finding = "DELETE /orders/{id} as customer is any, while GET /orders/{id} is own";
+        assertThat(Run.observe(customer("/orders")).sarif()).doesNotContain("as customer is any");
+
+        shop.mistake = Mistake.DELETE_IGNORES_OWNER;
+        assertThat(Run.observe(customer("/orders")).sarif()).contains(finding);
+    }
+
+    @Test
     void aRefusalThatShowsTheObjectIsAccess() {
         shop.mistake = Mistake.REFUSAL_SHOWS_THE_OBJECT;
 
